@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+cmake_minimum_required(VERSION 3.16)
+project(sipsos VERSION 0.1.0 LANGUAGES C)
+
+include(CTest)
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "Build type" FORCE)
+endif()
+add_compile_options(-Wall -Wextra -Werror)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(WIRESHARK REQUIRED IMPORTED_TARGET wireshark)
+pkg_check_modules(SIPSOS_LIBS REQUIRED IMPORTED_TARGET glib-2.0 libxml-2.0 zlib)
+
+file(GLOB CORE_SOURCES CONFIGURE_DEPENDS
+    src/sip/*.c src/body/*.c src/track/*.c src/rules/*.c src/report/*.c)
+add_library(sipsos_core STATIC ${CORE_SOURCES})
+target_include_directories(sipsos_core PUBLIC src)
+target_include_directories(sipsos_core SYSTEM PUBLIC ${WIRESHARK_INCLUDE_DIRS})
+target_link_libraries(sipsos_core PUBLIC PkgConfig::SIPSOS_LIBS wsutil m)
+
+file(GLOB PLUGIN_SOURCES CONFIGURE_DEPENDS packet-sip-sos.c src/wireshark/*.c)
+if(PLUGIN_SOURCES)
+    add_library(sipsos MODULE ${PLUGIN_SOURCES})
+    set_target_properties(sipsos PROPERTIES PREFIX "")
+    target_include_directories(sipsos PRIVATE .)
+    target_compile_definitions(sipsos PRIVATE SIPSOS_VERSION="${PROJECT_VERSION}")
+    target_link_libraries(sipsos PRIVATE sipsos_core PkgConfig::WIRESHARK)
+endif()
+
+if(BUILD_TESTING)
+    file(GLOB UNIT_TESTS CONFIGURE_DEPENDS tests/unit/test_*.c)
+    foreach(source ${UNIT_TESTS})
+        get_filename_component(name ${source} NAME_WE)
+        add_executable(${name} ${source})
+        target_link_libraries(${name} PRIVATE sipsos_core)
+        add_test(NAME ${name} COMMAND ${name})
+    endforeach()
+endif()

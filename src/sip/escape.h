@@ -1,0 +1,30 @@
+/* %-escapes (RFC 3261 19.1.2). A broken escape stands for itself.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef SIPSOS_SIP_ESCAPE_H
+#define SIPSOS_SIP_ESCAPE_H
+
+#include "sip/text.h"
+
+/* Takes one decoded character off `rest`, which must not be empty. */
+static inline char
+sos_escaped_next(sos_span_t *rest)
+{
+    const char *p = rest->p;
+    bool escaped =
+        p[0] == '%' && rest->len >= 3 && g_ascii_isxdigit(p[1]) && g_ascii_isxdigit(p[2]);
+    size_t len = escaped ? 3 : 1;
+    rest->p += len;
+    rest->len -= len;
+    return (char)(escaped ? g_ascii_xdigit_value(p[1]) * 16 + g_ascii_xdigit_value(p[2]) : p[0]);
+}
+
+/* Takes `prefix` off `rest` if it starts so once decoded, in any case. */
+bool sos_escaped_take(sos_span_t *rest, const char *prefix);
+bool sos_escaped_is(sos_span_t s, const char *text);
+
+/* `s` itself if it has no escape, else a decoded copy. */
+sos_span_t sos_unescape(wmem_allocator_t *pool, sos_span_t s);
+
+#endif

@@ -1,0 +1,14 @@
+/* How much sipsos reads. Past a limit the `limit` finding names it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef SIPSOS_SIP_LIMITS_H
+#define SIPSOS_SIP_LIMITS_H
+
+#define SOS_MAX_MESSAGE_BYTES ((size_t)1024 * 1024)
+#define SOS_MAX_XML_BYTES ((size_t)256 * 1024)
+#define SOS_MAX_XML_DEPTH 64
+#define SOS_MAX_MULTIPART_DEPTH 8
+#define SOS_MAX_PARTS 64
+
+#endif

@@ -1,0 +1,115 @@
+/* Pointer-and-length views of packet bytes. Nothing here copies or allocates.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef SIPSOS_SIP_SPAN_H
+#define SIPSOS_SIP_SPAN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+/* `p` is NULL for something absent; something present may still be empty. */
+typedef struct {
+    const char *p;
+    size_t len;
+} sos_span_t;
+
+/* Bytes to highlight, counted from the start of whatever was read. Empty for derived values. */
+typedef struct {
+    uint32_t offset;
+    uint32_t length;
+} sos_range_t;
+
+#define SOS_NO_SPAN ((sos_span_t){NULL, 0})
+#define SOS_NO_RANGE ((sos_range_t){0, 0})
+
+static inline sos_span_t
+sos_span(const char *p, size_t len)
+{
+    return (sos_span_t){p, len};
+}
+
+static inline sos_span_t
+sos_span_of(const char *text)
+{
+    return text ? sos_span(text, strlen(text)) : SOS_NO_SPAN;
+}
+
+static inline sos_span_t
+sos_span_between(const char *start, const char *end)
+{
+    return sos_span(start, (size_t)(end - start));
+}
+
+static inline const char *
+sos_span_end(sos_span_t s)
+{
+    return s.p ? s.p + s.len : NULL;
+}
+
+/* All but the first `n` bytes. */
+static inline sos_span_t
+sos_span_skip(sos_span_t s, size_t n)
+{
+    return n < s.len ? sos_span(s.p + n, s.len - n) : sos_span(sos_span_end(s), 0);
+}
+
+static inline const char *
+sos_span_find(sos_span_t s, char c)
+{
+    return s.len ? memchr(s.p, c, s.len) : NULL;
+}
+
+/* Line ends count as white space, which is all that a folded header needs (RFC 3261 7.3.1). */
+static inline bool
+sos_is_space(char c)
+{
+    return c == ' ' || c == '\t' || c == '\r' || c == '\n';
+}
+
+static inline char
+sos_lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c);
+}
+
+/* Comparisons with a C string ignore ASCII case. */
+bool sos_span_is(sos_span_t s, const char *text);
+bool sos_span_starts(sos_span_t s, const char *prefix);
+bool sos_span_ends(sos_span_t s, const char *suffix);
+const char *sos_span_search(sos_span_t s, const char *text);
+
+bool sos_span_equal(sos_span_t a, sos_span_t b);
+bool sos_span_equal_nocase(sos_span_t a, sos_span_t b);
+
+sos_span_t sos_span_trim(sos_span_t s);
+
+/* Drops one enclosing pair, such as quotes or angle brackets, if it is there. */
+sos_span_t sos_span_unwrap(sos_span_t s, char open, char close);
+
+/* Returns what stands before the first `c` and leaves what follows it in `rest`, which becomes
+ * absent when there is no `c`. */
+sos_span_t sos_span_cut(sos_span_t *rest, char c);
+
+/* Takes one line off `rest`, without its CRLF or LF. */
+sos_span_t sos_span_line(sos_span_t *rest);
+
+/* Decimal digits and nothing else; saturates at UINT32_MAX. */
+bool sos_span_to_uint(sos_span_t s, uint32_t *value);
+
+/* Where `part` lies in `whole`; empty if it lies elsewhere. */
+sos_range_t sos_span_range(sos_span_t whole, sos_span_t part);
+
+/* Not cryptographic. Chain calls through `seed` to hash several values. */
+uint64_t sos_span_hash(uint64_t seed, sos_span_t s);
+
+static inline uint64_t
+sos_hash_number(uint64_t seed, uint64_t value)
+{
+    uint64_t hash = (seed ^ value) * UINT64_C(0x9e3779b97f4a7c15) + UINT64_C(0x632be59bd9b4e019);
+    return hash ^ (hash >> 29);
+}
+
+#endif
