@@ -1,0 +1,25 @@
+/* Where and when a message was seen.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef SIPSOS_TRACK_PACKET_H
+#define SIPSOS_TRACK_PACKET_H
+
+#include "sip/message.h"
+#include "track/records.h"
+
+typedef struct {
+    uint8_t address[16];
+    uint8_t length; /* 4, 16, or 0 if the frame has no IP address */
+    uint16_t port;
+} sos_endpoint_t;
+
+typedef struct {
+    uint32_t frame;
+    sos_time_t time;
+    sos_endpoint_t src, dst;
+    bool fragmented; /* a UDP datagram that came in IP fragments */
+    sos_origin_t origin;
+} sos_packet_t;
+
+#endif
