@@ -10,5 +10,6 @@
 #define SOS_MAX_XML_DEPTH 64
 #define SOS_MAX_MULTIPART_DEPTH 8
 #define SOS_MAX_PARTS 64
+#define SOS_MAX_VALUES 1024 /* markers, or values of one header, in one message */
 
 #endif

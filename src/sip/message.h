@@ -93,6 +93,7 @@ typedef struct {
 
 sos_values_t sos_values(const sos_message_t *message, sos_header_t header);
 bool sos_values_next(sos_values_t *values, sos_span_t *value);
+bool sos_values_next_line(sos_values_t *values, sos_span_t *line); /* a whole line at a time */
 
 /* The element whose token is `token`, in any case; absent if there is none. */
 sos_span_t sos_find_token(const sos_message_t *message, sos_header_t header, const char *token);

@@ -1,0 +1,209 @@
+/* One SIP message, indexed in a single pass over its headers.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "sip/message.h"
+
+#include <glib.h>
+
+#include "sip/limits.h"
+
+#define VERSION "SIP/2.0"
+#define VERSION_LENGTH (sizeof VERSION - 1)
+
+static const char *const method_names[SOS_M_COUNT] = {
+    "",       "INVITE",  "ACK",     "BYE",  "CANCEL", "REGISTER", "OPTIONS", "SUBSCRIBE",
+    "NOTIFY", "PUBLISH", "MESSAGE", "INFO", "PRACK",  "UPDATE",   "REFER"};
+
+const char *
+sos_method_name(sos_method_t method)
+{
+    return method_names[method];
+}
+
+/* Methods are case-sensitive (RFC 3261 25.1), but "invite urn:service:sos" is still a call. */
+static sos_method_t
+method_of(sos_span_t name)
+{
+    char first = (char)(name.len ? name.p[0] & ~0x20 : '\0');
+    for (int method = SOS_M_OTHER + 1; method < SOS_M_COUNT; method++) {
+        if (method_names[method][0] == first && sos_span_is(name, method_names[method]))
+            return (sos_method_t)method;
+    }
+    return SOS_M_OTHER;
+}
+
+static size_t
+count_digits(sos_span_t s)
+{
+    size_t n = 0;
+    while (n < s.len && s.p[n] >= '0' && s.p[n] <= '9')
+        n++;
+    return n;
+}
+
+static bool
+is_version(sos_span_t s)
+{
+    return s.len >= VERSION_LENGTH &&
+           (!memcmp(s.p, VERSION, VERSION_LENGTH) || (sos_span_starts(s, "SIP/") && s.p[5] == '.'));
+}
+
+static bool
+parse_status_line(sos_message_t *message, sos_span_t line)
+{
+    sos_span_t rest = sos_span_trim(sos_span_skip(line, VERSION_LENGTH));
+    uint32_t status = 0;
+    if (count_digits(rest) != 3 || !sos_span_to_uint(sos_span(rest.p, 3), &status) || status < 100)
+        return false;
+    message->status = status;
+    message->reason = sos_span_trim(sos_span_skip(rest, 3));
+    message->method_name = message->uri = SOS_NO_SPAN;
+    return true;
+}
+
+static bool
+parse_request_line(sos_message_t *message, sos_span_t line)
+{
+    size_t len = 0;
+    while (len < line.len &&
+           (g_ascii_isalnum(line.p[len]) || line.p[len] == '-' || line.p[len] == '_'))
+        len++;
+    if (!len || line.len < len + VERSION_LENGTH + 3 || !sos_is_space(line.p[len]))
+        return false;
+
+    const char *version = sos_span_end(line) - VERSION_LENGTH;
+    if (!sos_is_space(version[-1]) || !is_version(sos_span(version, VERSION_LENGTH)))
+        return false;
+    message->status = 0;
+    message->reason = SOS_NO_SPAN;
+    message->method_name = sos_span(line.p, len);
+    message->uri = sos_span_trim(sos_span_between(line.p + len, version));
+    return true;
+}
+
+static bool
+parse_start_line(sos_message_t *message, sos_span_t *rest)
+{
+    if (!rest->len || !g_ascii_isalpha(rest->p[0]))
+        return false;
+    sos_span_t line = sos_span_trim(sos_span_line(rest));
+    return is_version(line) ? parse_status_line(message, line) : parse_request_line(message, line);
+}
+
+bool
+sos_is_start_line(sos_span_t data)
+{
+    sos_message_t message;
+    return parse_start_line(&message, &data);
+}
+
+/* Half a line would say something else than the whole: sip:911 of sip:9115550100. */
+static sos_span_t
+whole_lines(sos_span_t s)
+{
+    while (s.len && s.p[s.len - 1] != '\n')
+        s.len--;
+    return s;
+}
+
+static void
+index_headers(sos_message_t *message, sos_span_t *rest)
+{
+    sos_header_t header;
+    sos_span_t value;
+    message->present = message->repeated = 0;
+    while (sos_header_next(rest, &header, &value)) {
+        if (sos_has_header(message, header)) {
+            message->repeated |= SOS_H_BIT(header);
+        } else {
+            message->present |= SOS_H_BIT(header);
+            message->first[header] = value;
+        }
+    }
+}
+
+static void
+read_cseq(sos_message_t *message)
+{
+    sos_span_t cseq = sos_header(message, SOS_H_CSEQ);
+    size_t digits = count_digits(cseq);
+    message->cseq = 0;
+    sos_span_to_uint(sos_span(cseq.p, digits), &message->cseq);
+    if (message->status)
+        message->method_name = sos_span_trim(sos_span_skip(cseq, digits));
+    message->method = method_of(message->method_name);
+}
+
+bool
+sos_message_parse(sos_message_t *message, sos_span_t data, bool cut)
+{
+    sos_span_t rest = sos_span(data.p, MIN(data.len, SOS_MAX_MESSAGE_BYTES));
+    if (cut || rest.len < data.len)
+        rest = whole_lines(rest);
+    if (!parse_start_line(message, &rest))
+        return false;
+
+    const char *end = sos_span_end(data);
+    const char *headers = rest.p ? rest.p : end;
+    rest = sos_span(headers, rest.len);
+    index_headers(message, &rest);
+    read_cseq(message);
+    message->headers = sos_span_between(headers, rest.p);
+
+    sos_span_line(&rest);
+    message->headers_whole = rest.p != NULL;
+    message->body = sos_span_between(rest.p ? rest.p : end, end);
+    message->raw = data;
+    message->length = SOS_LENGTH_RIGHT;
+    message->cut = cut;
+    message->oversized = false;
+    return true;
+}
+
+sos_values_t
+sos_values(const sos_message_t *message, sos_header_t header)
+{
+    if (message->repeated & SOS_H_BIT(header))
+        return (sos_values_t){header, SOS_NO_SPAN, message->headers};
+    return (sos_values_t){header, sos_header(message, header), SOS_NO_SPAN};
+}
+
+bool
+sos_values_next_line(sos_values_t *values, sos_span_t *line)
+{
+    sos_header_t header;
+    if (values->list.len) {
+        *line = values->list;
+        values->list = SOS_NO_SPAN;
+        return true;
+    }
+    while (sos_header_next(&values->lines, &header, line)) {
+        if (header == values->header)
+            return true;
+    }
+    return false;
+}
+
+bool
+sos_values_next(sos_values_t *values, sos_span_t *value)
+{
+    while (!sos_list_next(&values->list, value)) {
+        sos_span_t line;
+        if (!sos_values_next_line(values, &line))
+            return false;
+        values->list = line;
+    }
+    return true;
+}
+
+sos_span_t
+sos_find_token(const sos_message_t *message, sos_header_t header, const char *token)
+{
+    sos_span_t value;
+    for (sos_values_t values = sos_values(message, header); sos_values_next(&values, &value);) {
+        if (sos_span_is(sos_value_token(value, NULL), token))
+            return value;
+    }
+    return SOS_NO_SPAN;
+}

@@ -1,0 +1,41 @@
+/* Telephone numbers in URIs (RFC 3966, RFC 4967), and whether two URIs name the same party.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef SIPSOS_SIP_NUMBER_H
+#define SIPSOS_SIP_NUMBER_H
+
+#include "sip/uri.h"
+
+#define SOS_MAX_DIGITS 23
+/* Fewer digits than this make an extension or a short code, which means nothing elsewhere. */
+#define SOS_MIN_DIALABLE_DIGITS 7
+
+typedef struct {
+    char digits[SOS_MAX_DIGITS + 1];
+    size_t len;
+    bool plus;
+} sos_number_t;
+
+/* False unless all of `text` is digits, visual separators and a leading "+". */
+bool sos_number_parse(sos_span_t text, sos_number_t *number);
+
+/* Where the URI's number would stand: its user, or the host of a bare sip:112. */
+sos_span_t sos_uri_dialled(const sos_uri_t *uri);
+bool sos_uri_number(const sos_uri_t *uri, sos_number_t *number);
+
+/* Whether `sent` is `number` with digits cut off or put in front, as a dial plan would. */
+bool sos_number_is_damaged(const sos_number_t *sent, const char *number);
+
+bool sos_uri_is_anonymous(const sos_uri_t *uri);
+
+/* Numbers by their digits, national or international; other URIs by SIP's rules. */
+bool sos_same_party(const sos_uri_t *a, const sos_uri_t *b);
+
+/* Equal for the same party. */
+uint64_t sos_party_key(const sos_uri_t *uri);
+
+/* The same, but blind to the host, which a back-to-back agent rewrites. */
+uint64_t sos_party_name_key(const sos_uri_t *uri);
+
+#endif

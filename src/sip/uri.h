@@ -1,0 +1,49 @@
+/* SIP and tel URIs: their parts, and when two are equal (RFC 3261 19.1).
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef SIPSOS_SIP_URI_H
+#define SIPSOS_SIP_URI_H
+
+#include "sip/span.h"
+
+typedef enum {
+    SOS_SCHEME_OTHER,
+    SOS_SCHEME_SIP,
+    SOS_SCHEME_SIPS,
+    SOS_SCHEME_TEL,
+} sos_scheme_t;
+
+/* Escapes stay in. Of another scheme, all before the parameters is the `host`. */
+typedef struct {
+    sos_scheme_t scheme;
+    sos_span_t user; /* with any password; the number of a tel URI */
+    sos_span_t host, port, params, headers;
+} sos_uri_t;
+
+sos_uri_t sos_uri_parse(sos_span_t text);
+
+static inline sos_uri_t
+sos_uri_of(const char *text)
+{
+    return sos_uri_parse(sos_span_of(text));
+}
+
+/* The user without its password or telephone parameters. */
+sos_span_t sos_uri_name(const sos_uri_t *uri);
+
+/* Whether the host is a name rather than an address. */
+bool sos_uri_has_domain(const sos_uri_t *uri);
+
+bool sos_uri_equal(const sos_uri_t *a, const sos_uri_t *b);
+
+/* Equal for equal URIs, except that two GRUUs of one user get different keys. */
+uint64_t sos_uri_key(const sos_uri_t *uri);
+
+/* Of the user and host alone: what an address of record is known by. */
+uint64_t sos_uri_user_key(const sos_uri_t *uri);
+
+/* Of a decoded value, ignoring case. */
+uint64_t sos_value_key(sos_span_t value);
+
+#endif

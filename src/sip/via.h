@@ -1,0 +1,25 @@
+/* The Via chain, which tells the hops of one request apart (RFC 3261 16.6, 17.1.3).
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef SIPSOS_SIP_VIA_H
+#define SIPSOS_SIP_VIA_H
+
+#include "sip/message.h"
+
+typedef struct {
+    sos_span_t host;
+    uint64_t sender; /* of the sent-by */
+    uint64_t key;    /* of the branch and the sent-by; much lab equipment sends no branch */
+} sos_via_t;
+
+sos_via_t sos_via_parse(sos_span_t value);
+
+typedef struct {
+    unsigned count;
+    sos_via_t top, bottom; /* zero without any Via */
+} sos_vias_t;
+
+sos_vias_t sos_vias(const sos_message_t *message);
+
+#endif
