@@ -1,42 +1,47 @@
+# Builds the plugin, its tests and its package, alone or as plugins/epan/sipsos of Wireshark.
+#
 # SPDX-License-Identifier: GPL-2.0-or-later
-cmake_minimum_required(VERSION 3.16)
-project(sipsos VERSION 0.1.0 LANGUAGES C)
+cmake_minimum_required(VERSION 3.16...3.31)
 
-include(CTest)
-set(CMAKE_C_STANDARD 11)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-if(NOT CMAKE_BUILD_TYPE)
-    set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "Build type" FORCE)
-endif()
-add_compile_options(-Wall -Wextra -Werror)
+set(SIPSOS_VERSION 0.1.0)
 
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(WIRESHARK REQUIRED IMPORTED_TARGET wireshark)
-pkg_check_modules(SIPSOS_LIBS REQUIRED IMPORTED_TARGET glib-2.0 libxml-2.0 zlib)
-
-file(GLOB CORE_SOURCES CONFIGURE_DEPENDS
+# The core knows nothing of epan, so that it can be tested and fuzzed alone.
+file(GLOB SIPSOS_CORE_SOURCES CONFIGURE_DEPENDS
     src/sip/*.c src/body/*.c src/track/*.c src/rules/*.c src/report/*.c)
-add_library(sipsos_core STATIC ${CORE_SOURCES})
-target_include_directories(sipsos_core PUBLIC src)
-target_include_directories(sipsos_core SYSTEM PUBLIC ${WIRESHARK_INCLUDE_DIRS})
-target_link_libraries(sipsos_core PUBLIC PkgConfig::SIPSOS_LIBS wsutil m)
+file(GLOB SIPSOS_PLUGIN_SOURCES CONFIGURE_DEPENDS packet-sip-sos.c src/wireshark/*.c)
 
-file(GLOB PLUGIN_SOURCES CONFIGURE_DEPENDS packet-sip-sos.c src/wireshark/*.c)
-if(PLUGIN_SOURCES)
-    add_library(sipsos MODULE ${PLUGIN_SOURCES})
+if(CMAKE_PROJECT_NAME STREQUAL "Wireshark")
+    include(cmake/InTree.cmake)
+    return()
+endif()
+
+project(sipsos VERSION ${SIPSOS_VERSION} LANGUAGES C
+    DESCRIPTION "Wireshark plugin for emergency calling over SIP")
+
+option(BUILD_TESTING "Build the unit tests" ON)
+option(SIPSOS_WERROR "Treat compiler warnings as errors" OFF)
+option(SIPSOS_FUZZ "Build the libFuzzer targets and unit tests with ASan and UBSan (Clang)" OFF)
+
+include(cmake/Compiler.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/VersionResource.cmake)
+
+add_library(sipsos_core STATIC ${SIPSOS_CORE_SOURCES})
+target_include_directories(sipsos_core PUBLIC src)
+target_compile_definitions(sipsos_core PUBLIC SIPSOS_VERSION="${SIPSOS_VERSION}")
+target_link_libraries(sipsos_core PUBLIC sipsos_libraries)
+
+if(EXISTS ${PROJECT_SOURCE_DIR}/packet-sip-sos.c)
+    add_library(sipsos MODULE ${SIPSOS_PLUGIN_SOURCES} ${SIPSOS_RESOURCE})
     set_target_properties(sipsos PROPERTIES PREFIX "")
     target_include_directories(sipsos PRIVATE .)
-    target_compile_definitions(sipsos PRIVATE SIPSOS_VERSION="${PROJECT_VERSION}")
     target_link_libraries(sipsos PRIVATE sipsos_core PkgConfig::WIRESHARK)
+
+    include(cmake/Install.cmake)
+    include(cmake/Package.cmake)
 endif()
 
 if(BUILD_TESTING)
-    file(GLOB UNIT_TESTS CONFIGURE_DEPENDS tests/unit/test_*.c)
-    foreach(source ${UNIT_TESTS})
-        get_filename_component(name ${source} NAME_WE)
-        add_executable(${name} ${source})
-        target_link_libraries(${name} PRIVATE sipsos_core)
-        add_test(NAME ${name} COMMAND ${name})
-    endforeach()
+    enable_testing()
+    add_subdirectory(tests)
 endif()

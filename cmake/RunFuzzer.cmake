@@ -1,0 +1,18 @@
+# One short, repeatable run of FUZZER: RUNS inputs, starting from the folder SEEDS.
+#
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+if(NOT IS_DIRECTORY "${SEEDS}")
+    message(FATAL_ERROR "A fuzz target needs seeds: put at least one input in ${SEEDS}.")
+endif()
+
+# libFuzzer writes what it finds to its first folder, so that is a new one.
+file(REMOVE_RECURSE "${FUZZER}-corpus")
+file(MAKE_DIRECTORY "${FUZZER}-corpus")
+execute_process(
+    COMMAND "${FUZZER}" -seed=1 -runs=${RUNS} -max_total_time=60 -timeout=30 -verbosity=0
+        "-artifact_prefix=${FUZZER}-" "${FUZZER}-corpus" "${SEEDS}"
+    RESULT_VARIABLE status)
+if(NOT status EQUAL 0)
+    message(FATAL_ERROR "${FUZZER} failed: ${status}")
+endif()
