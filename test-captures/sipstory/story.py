@@ -73,6 +73,7 @@ class Story:
         self.frames: list[Frame] = []
         self.microseconds = START * 1_000_000
         self.serial = 0
+        self.people = 0
         self.sequence: dict[tuple[str, str], int] = {}
         self.ports: dict[str, int] = {}
 
@@ -126,6 +127,12 @@ class Story:
     def via(self, node: Node) -> str:
         branch = self.unique("z9hG4bK")
         return f"SIP/2.0/{self.transport.upper()} {node.host}:{node.port};branch={branch}"
+
+    def someone(self) -> Node:
+        """A new user on a new address, so that one story can hold many unrelated cases."""
+        self.people += 1
+        area, line = divmod(self.people, 50)
+        return Node(f"192.0.2.{100 + self.people}", f"sip:+1{301 + area}55501{line:02}@example.com")
 
     def media(self, node: Node, call_id: str) -> Part:
         # Stock tshark is quadratic in the calls that share a media port.
