@@ -53,4 +53,8 @@ typedef struct sos_data_block {
 /* Any XML block; of a control block it gives the type and digest only. */
 sos_data_block_t *sos_data_block_read(const sos_source_t *source);
 
+/* The same for a block that is an element of another document. */
+struct sos_xml;
+sos_data_block_t *sos_data_block_of(wmem_allocator_t *pool, const struct sos_xml *element);
+
 #endif

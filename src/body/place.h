@@ -28,7 +28,7 @@ typedef struct {
     double lat, lon;
 } sos_point_t;
 
-/* The civic elements of RFC 5139 in schema order, then those of RFC 6848. */
+/* The civic elements of RFC 5139 in schema order, then those of RFC 6848 and NENA's two. */
 typedef struct {
     const char *name;  /* as the schema spells it: "HNO" */
     const char *label; /* "House number" */
@@ -43,7 +43,8 @@ typedef struct sos_civic {
     sos_text_t value;
 } sos_civic_t;
 
-/* Degrees and metres. A number that was not given is NAN, never 0. */
+/* Degrees and metres. A number that was not given is NAN, never 0; that includes a measure
+ * of a shape, such as a circle's radius, that was missing or unusable. */
 typedef struct sos_place {
     struct sos_place *next;
     sos_shape_t shape;
@@ -72,6 +73,9 @@ bool sos_place_keeps(const sos_place_t *earlier, const sos_place_t *later);
 
 /* Metres east and north from `origin` to `point`, across the date line if that is shorter. */
 void sos_point_offset(sos_point_t origin, sos_point_t point, double *east, double *north);
+
+/* The elements on one line, from the most exact to the country; NULL if there are none. */
+const char *sos_civic_line(wmem_allocator_t *pool, const sos_civic_t *civic);
 
 /* One line, in any locale: "48.858370, 2.294481 ±30 m", the address, or both. */
 char *sos_place_describe(wmem_allocator_t *pool, const sos_place_t *place);
