@@ -1,0 +1,243 @@
+# What an element does to the INVITE on its way, under one Call-ID or across a new one.
+# SPDX-License-Identifier: GPL-2.0-or-later
+from dataclasses import replace
+
+from harness.rules import fires, silent
+from sipstory import ALICE, BOB, ESRP, PBX, PROXY, PSAP, SOS, TRUNK
+from sipstory.bodies import data_block, msd_ack
+from sipstory.msd import Msd, msd_part
+from sipstory.pidf import circle, civic, document, location, pidf_part, point
+
+CALL_ID = "<urn:emergency:uid:callid:a56e556d871f:bcf.example.org>;purpose=emergency-CallId"
+INCIDENT = "<urn:emergency:uid:incidentid:f81d4fae7dec:bcf.example.org>;purpose=nena-IncidentId"
+REFERENCE = "<https://lis.example.com/7>"
+ECALL = f"{SOS}.ecall.automatic"
+PROVIDER = data_block("ProviderInfo")
+
+
+def call(story, uri=SOS, **options):
+    return story.call(uri, story.someone(), **options)
+
+
+def test_hops_are_numbered_by_the_via_chain(tshark, story):
+    invite = story.call()
+    second = story.forward(invite, ESRP, src=PROXY.at("203.0.113.200"))
+    story.resend(invite)
+    story.forward(second, PSAP)
+    story.forward(second, TRUNK)
+    seen = tshark.read(story)
+    assert seen.column("hop") == {1: "1", 2: "2", 3: "1", 4: "3", 5: "3"}
+    assert seen.distinct("call") == ["1"]
+
+
+def test_first_hop_seen_is_hop_one(tshark, story):
+    with story.uncaptured():
+        invite = story.call()
+    story.forward(story.forward(invite, ESRP))
+    assert tshark.read(story).column("hop") == {1: "1", 2: "2"}
+
+
+def test_finding_names_the_element_and_links_the_frame_before(tshark, story):
+    story.request("OPTIONS", BOB.aor)
+    arriving = story.forward(story.call(), ESRP)
+    leaving = story.forward(arriving, PSAP, parts=[])
+    packet = tshark.read(story)[leaving]
+    assert ESRP.address in packet.message("hop_dropped_location")
+    assert str(arriving.frame) in [item.value for item in packet.items if
+                                   tshark.field_types.get(f"sipsos.{item.name}") == "FT_FRAMENUM"]
+
+
+def test_leg_of_the_same_caller_while_the_first_is_pending(tshark, story):
+    invite = story.call()
+    leg = story.bridge(invite)
+    story.answer(leg)
+    story.answer(invite)
+    seen = tshark.read(story)
+    assert seen.column("leg_of") == {leg.frame: "1"}
+    assert (seen[leg]["call"], seen[leg]["case"]) == ("2", "1")
+    assert seen.findings == []
+
+
+def test_leg_by_its_nena_identifier(tshark, story):
+    invite = story.call(Call_Info=CALL_ID)
+    story.answer(invite)
+    story.wait(20)
+    leg = story.bridge(invite, From=f"<{BOB.aor}>;tag=1")
+    assert tshark.read(story).column("leg_of") == {leg.frame: "1"}
+
+
+def test_calls_that_are_no_legs(tshark, story):
+    invite = story.call()
+    story.call(SOS, PROXY.named(BOB.aor), PSAP)
+    ordinary = story.invite("sip:+12025550188@trunk.example.net", PROXY.named(ALICE.aor), TRUNK)
+    story.call(SOS, ALICE)
+    story.hang_up(story.answer(invite))
+    story.wait(60)
+    story.bridge(invite)
+    seen = tshark.read(story)
+    assert seen.column("leg_of") == {}
+    assert not seen[ordinary]
+
+
+def test_leg_under_a_damaged_number_is_an_emergency_call(tshark, story):
+    leg = story.bridge(story.call("sip:911@pbx.example.com", ALICE, PBX), TRUNK, "sip:11@trunk")
+    refusal = story.answer(leg, 404)
+    seen = tshark.read(story)
+    assert (seen[leg]["evidence"], seen[leg]["leg_of"]) == ("leg", "1")
+    assert (seen[refusal]["kind"], seen[refusal]["case"]) == ("call", "1")
+
+
+@silent("call_failed no_retry")
+def test_agent_fails_over_to_a_second_leg(story):
+    invite = story.call()
+    story.answer(story.bridge(invite, ESRP), 503)
+    story.answer(story.bridge(invite, PSAP))
+    ok = story.answer(invite)
+    story.wait(40)
+    story.hang_up(ok)
+
+
+@fires("hop_dropped_location")
+def test_location_is_dropped(story):
+    return [story.forward(call(story), parts=[]),
+            story.forward(call(story), parts=[], Geolocation="<cid:location@example.com>"),
+            story.forward(call(story, parts=[], Geolocation=REFERENCE), Geolocation=None),
+            story.bridge(call(story), parts=[])]
+
+
+@fires("hop_dropped_location")
+def test_only_the_first_hop_without_it_is_blamed(story):
+    stripped = story.forward(story.forward(story.call(), TRUNK), ESRP, parts=[])
+    story.forward(stripped, PSAP)
+    return stripped
+
+
+@fires("hop_dropped_location")
+def test_one_fork_loses_the_location(story):
+    invite = story.call()
+    stripped = story.forward(invite, ESRP, parts=[])
+    story.forward(invite, PSAP)
+    return stripped
+
+
+@fires("hop_dropped_location")
+def test_switch_keeps_only_the_last_geolocation(story):
+    named = "<cid:location@example.com>"
+    return story.forward(story.call(Geolocation=[REFERENCE, named]), Geolocation=named)
+
+
+@silent("hop_dropped_location hop_changed_location hop_changed_data")
+def test_body_is_rewritten_with_the_same_meaning(story):
+    invite = story.call(parts=[location(circle("1.5 2", 30)), PROVIDER])
+    respelt = document(circle("1.50 +2.0", "3e1")).replace("gs:", "s:").replace(":gs=", ":s=")
+    indented = replace(PROVIDER, data=PROVIDER.data.replace(b"><", b">\n  <"), cid="p@proxy")
+    story.forward(invite, parts=[indented, pidf_part(respelt, "l@proxy")])
+
+
+@silent("hop_dropped_location hop_changed_location hop_changed_data ng911_id_changed",
+        also="location_missing")
+def test_element_adds_things(story):
+    story.forward(call(story, parts=[]), parts=[location(), PROVIDER])
+    story.forward(call(story), parts=[location(point("5 5"), cid="added@proxy"), location()])
+    story.forward(call(story, Call_Info=CALL_ID), Call_Info=[INCIDENT, CALL_ID])
+
+
+@silent("hop_dropped_location hop_changed_location hop_changed_data", also="truncated")
+def test_one_of_the_two_invites_is_cut(story):
+    story.forward(call(story, parts=[location(), PROVIDER]))
+    story.snap(900)
+    cut = call(story, parts=[location(), PROVIDER])
+    story.snap(900)
+    story.forward(cut)
+
+
+@silent("hop_dropped_location hop_changed_location")
+def test_caller_itself_sends_another_location_after_a_challenge(story):
+    invite = story.call()
+    story.answer(invite, 407)
+    story.forward(story.call(parts=[location(point("5 5"))], Call_ID=invite.message["Call-ID"],
+                             From=invite.message["From"]))
+
+
+@silent("hop_dropped_location")
+def test_cell_stays_inside_the_trust_domain(story):
+    invite = story.call(P_Access_Network_Info="3GPP-GERAN;cgi-3gpp=2620100A100B2")
+    story.forward(invite, P_Access_Network_Info=None)
+
+
+@fires("hop_changed_location")
+def test_location_is_replaced(story):
+    return [story.forward(call(story), parts=[location(circle("38.8895 77.0353"))]),
+            story.bridge(call(story, parts=[location(civic(RD="Elm", HNO="1"))]),
+                         parts=[location(civic(RD="Elm", HNO="11"))]),
+            story.forward(call(story, parts=[], Geolocation=REFERENCE),
+                          Geolocation="<https://lis.example.com/8>")]
+
+
+@fires("hop_dropped_marker")
+def test_mark_is_dropped(story):
+    user = story.someone()
+    gruu = f"{user.aor};gr=a"
+    return [story.forward(call(story, To="<tel:911>"), PSAP, "sip:911@psap.example.org"),
+            story.forward(call(story, Priority="emergency"), Priority=None),
+            story.forward(call(story, Resource_Priority="esnet.1"), Resource_Priority=None),
+            story.forward(story.call(SOS, user, Contact=f"<{gruu};psapcb>"), Contact=f"<{gruu}>")]
+
+
+@fires("hop_dropped_marker")
+def test_callback_mark_is_dropped(story):
+    story.hang_up(story.answer(story.call()))
+    return story.forward(story.callback(), ALICE, Priority=None)
+
+
+def test_finding_says_where_policy_may_remove_a_mark(tshark, story):
+    leaving = story.forward(story.callback(), ALICE, Priority=None)
+    assert "policy" in tshark.read(story)[leaving].message("hop_dropped_marker").lower()
+
+
+@silent("hop_dropped_marker")
+def test_urn_stays_in_to_or_is_refined(story):
+    story.forward(call(story), PSAP, PSAP.aor)
+    story.forward(call(story, To="<tel:911>"), PSAP, "urn:emergency:service:sos.psap")
+    story.forward(call(story, Resource_Priority="esnet.1"), Resource_Priority="esnet.3")
+
+
+@fires("hop_changed_number", also="no_service_urn")
+def test_dial_plan_damages_the_number(story):
+    damaged = "sip:11@trunk.example.com"
+    return [story.bridge(call(story, "sip:911@pbx.example.com"), TRUNK, damaged),
+            story.bridge(call(story, "tel:112"), TRUNK, "sip:+49555112@trunk.example.com"),
+            story.forward(call(story, "tel:911"), TRUNK, damaged, To=f"<{damaged}>")]
+
+
+@silent("hop_changed_number", also="no_service_urn")
+def test_number_is_translated_or_other_evidence_remains(story):
+    story.bridge(call(story, "tel:911"), TRUNK, "sip:+911@trunk.example.com")
+    story.bridge(call(story, "tel:112"), TRUNK, "sip:911@trunk.example.com")
+    story.bridge(call(story, "tel:911"), TRUNK, SOS)
+    story.forward(call(story, "tel:911"), TRUNK, "sip:+12025550111@trunk.example.com")
+    story.bridge(call(story, "tel:112"), TRUNK, "sip:+49555112@trunk", Priority="emergency")
+
+
+@fires("hop_changed_data")
+def test_data_is_lost_or_altered(story):
+    both = [location(), msd_part()]
+    other = data_block("ProviderInfo", "<DataProviderString>Other</DataProviderString>")
+    return [story.forward(call(story, ECALL, parts=both), parts=[location()]),
+            story.forward(call(story, ECALL, parts=both),
+                          parts=[location(), msd_part(Msd(occupants=1))]),
+            story.forward(call(story, parts=[location(), PROVIDER]), parts=[location()]),
+            story.forward(call(story, parts=[location(), PROVIDER]), parts=[location(), other])]
+
+
+@silent("hop_changed_data msd_ack_mismatch")
+def test_agent_gives_the_msd_another_content_id(story):
+    invite = story.call(ECALL, parts=[msd_part()])
+    story.answer(story.bridge(invite, parts=[msd_part(cid="m@agent")]), parts=[msd_ack("m@agent")])
+    story.answer(invite, parts=[msd_ack()])
+
+
+@fires("ng911_id_changed")
+def test_identifier_is_lost_or_altered(story):
+    return [story.forward(call(story, Call_Info=INCIDENT), Call_Info=None),
+            story.forward(call(story, Call_Info=CALL_ID), Call_Info=CALL_ID.replace("a56", "b67"))]

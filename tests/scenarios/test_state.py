@@ -1,0 +1,85 @@
+# One pass, two passes and sharkd tell the same story, and nothing outlives its capture.
+# SPDX-License-Identifier: GPL-2.0-or-later
+import pytest
+
+from harness import CAPTURES
+from sipstory import ALICE, BOB, SOS, Story
+
+BUNDLED = sorted(path.name for path in CAPTURES.glob("*.pcap"))
+
+
+def labels(sharkd, frame):
+    return [node["l"] for node in sharkd.nodes(frame)]
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+def test_sharkd_shows_what_two_passes_show_in_any_order(tshark, name):
+    seen = tshark.dissect(CAPTURES / name, "-2")
+    with tshark.sharkd(CAPTURES / name) as sharkd:
+        assert sharkd.matching("sipsos") == seen.frames
+        for frame in seen.frames[::-1] + seen.frames:
+            shown = labels(sharkd, frame)
+            assert shown[0] == seen[frame].line
+            assert [item.label for item in seen[frame].items if item.label not in shown] == []
+            assert len([label for label in shown if label.startswith("Expert Info")]) == len(
+                seen[frame].findings)
+
+
+def test_forward_links_need_the_whole_capture(tshark, story):
+    story.hang_up(story.answer(story.call()))
+    callback = story.callback()
+    once, twice = tshark.dissect(story), tshark.dissect(story, "-2")
+    assert once.column("call_in") == twice.column("call_in") == {callback.frame: "1"}
+    assert (once.column("callback_in"), twice.column("callback_in")) == ({}, {1: "6"})
+
+
+@pytest.mark.parametrize("passes", [[], ["-2"]], ids=["one pass", "two passes"])
+def test_frames_that_the_filter_hides_still_count(tshark, story, passes):
+    story.hang_up(story.answer(story.call()))
+    story.callback()
+    assert tshark.output(story, *passes, "-Y", "frame.number == 6", "-Tfields",
+                         "-esipsos.call_in") == "1\n"
+
+
+def test_capture_from_a_pipe(tshark, story):
+    story.call()
+    story.callback()
+    done = tshark.run("-r", "-", "-Tfields", "-esipsos.kind", stdin=story.pcap())
+    assert done.stdout.split() == [b"call", b"callback"]
+
+
+def test_next_capture_knows_nothing_of_the_last(tshark, story):
+    story.call(Call_ID="same@example.com")
+    second = Story()
+    second.invite(BOB.aor, Call_ID="same@example.com")
+    second.callback()
+    with tshark.sharkd(story) as sharkd:
+        before = labels(sharkd, 1)
+        sharkd.ask("load", file=str(tshark.place(second)))
+        assert sharkd.matching("sipsos") == [2]
+        assert sharkd.matching("sipsos.call == 1 && sipsos.rule.callback_unmatched") == [2]
+        sharkd.ask("load", file=str(tshark.place(story)))
+        assert labels(sharkd, 1) == before
+
+
+def test_reload_after_a_preference_change(tshark, story):
+    story.call("tel:911")
+    story.call("tel:999", BOB)
+    with tshark.sharkd(story) as sharkd:
+        assert sharkd.matching("sipsos") == [1]
+        sharkd.ask("setconf", name="sipsos.numbers", value="999")
+        sharkd.ask("load", file=str(tshark.place(story)))
+        assert sharkd.matching("sipsos.call == 1") == sharkd.matching("sipsos.kind") == [2]
+
+
+def test_session_reset_of_a_long_capture(tshark, story):
+    for _ in range(4):
+        story.call(SOS, story.someone())
+    numbers = tshark.output(story, "-M", "2", "-Tfields", "-esipsos.call").split()
+    assert len(numbers) == 4 and numbers.count("1") > 1
+
+
+def test_disabled_plugin_or_sip_shows_nothing(tshark, story):
+    story.call(SOS, ALICE)
+    for protocol in ("sipsos", "sip"):
+        assert tshark.dissect(story, "-2", "--disable-protocol", protocol).frames == []
