@@ -1,0 +1,26 @@
+# A lab and a running capture for each live test.
+# SPDX-License-Identifier: GPL-2.0-or-later
+from contextlib import closing
+
+import pytest
+
+from .lab import Lab
+from .wiretap import Wiretap, skip_unless_permitted
+
+
+@pytest.fixture
+def one_host():
+    return False
+
+
+@pytest.fixture
+def lab(tmp_path, one_host):
+    with closing(Lab(tmp_path, one_host)) as lab:
+        yield lab
+
+
+@pytest.fixture
+def wiretap(tshark, lab):
+    skip_unless_permitted(tshark)
+    with closing(Wiretap(tshark, lab)) as wiretap:
+        yield wiretap

@@ -1,0 +1,148 @@
+# Kamailio, SIPp and baresip on loopback: started, awaited and always stopped.
+# SPDX-License-Identifier: GPL-2.0-or-later
+from __future__ import annotations
+
+import os
+import random
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Callable
+
+import pytest
+
+HERE = Path(__file__).parent
+# Seconds that any one wait may take. Only a failing test waits that long.
+PATIENCE = 90
+# Below the range from which the kernel hands out ports, so nobody gets ours by chance.
+PORTS = range(20000, 32000)
+chance = random.SystemRandom()
+
+
+@dataclass(frozen=True)
+class Endpoint:
+    address: str
+    port: int
+
+    def __str__(self) -> str:
+        return f"{self.address}:{self.port}"
+
+    def is_bound(self) -> bool:
+        """Asks the kernel's table: a trial bind could take the port from its owner."""
+        number = int.from_bytes(socket.inet_aton(self.address), sys.byteorder)
+        rows = Path("/proc/net/udp").read_text().splitlines()
+        return any(row.split()[1] == f"{number:08X}:{self.port:04X}" for row in rows)
+
+
+def free_endpoint(address: str) -> Endpoint:
+    for port in chance.sample(PORTS, 100):
+        with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe, suppress(OSError):
+            probe.bind((address, port))
+            return Endpoint(address, port)
+    pytest.fail(f"no free port on {address}")
+
+
+def program(name: str) -> str:
+    path = shutil.which(name, path=os.environ["PATH"] + ":/usr/sbin")
+    return path or pytest.fail(f"{name} is missing: run scripts/install-packages test")
+
+
+class Process:
+    """A program in a process group of its own, with its output in a file."""
+
+    def __init__(self, command: list[str], log: Path, **options: Any) -> None:
+        self.log = log
+        with log.open("wb") as output:
+            options = {"stdout": output, "cwd": log.parent, **options}
+            self.child = subprocess.Popen(command, stdin=subprocess.DEVNULL, stderr=output,
+                                          start_new_session=True, **options)
+
+    def output(self) -> str:
+        return self.log.read_text(errors="replace")
+
+    def wait_until(self, condition: Callable[[], bool], what: str) -> None:
+        deadline = time.monotonic() + PATIENCE
+        while not condition():
+            if self.child.poll() is not None or time.monotonic() > deadline:
+                pytest.fail(f"{self.log.stem} did not {what}:\n{self.output()}")
+            time.sleep(0.05)
+
+    def finish(self) -> None:
+        assert self.child.wait(PATIENCE) == 0, self.output()
+
+    def stop(self) -> None:
+        self.child.send_signal(signal.SIGTERM)
+        self.finish()
+
+    def kill(self) -> None:
+        if self.child.returncode is None:
+            with suppress(ProcessLookupError):
+                os.killpg(self.child.pid, signal.SIGKILL)
+            self.child.wait()
+
+
+class Lab:
+    """A phone, a proxy and a PSAP, in a part of 127.0.0.0/8 that no other test is using.
+
+    They call one another by address only, so no name is ever looked up."""
+
+    def __init__(self, folder: Path, one_host: bool) -> None:
+        self.folder = folder
+        self.network = f"127.{chance.randrange(1, 255)}.{chance.randrange(256)}"
+        self.phone, self.proxy, self.psap = (
+            free_endpoint(f"{self.network}.{1 if one_host else host}") for host in (1, 2, 3))
+        self.processes: list[Process] = []
+
+    def close(self) -> None:
+        for process in self.processes:
+            process.kill()
+
+    def start(self, name: str, command: list[str], **options: Any) -> Process:
+        log = self.folder / f"{name}-{len(self.processes)}.log"
+        self.processes.append(Process(command, log, **options))
+        return self.processes[-1]
+
+    def start_kamailio(self, *defines: str) -> None:
+        # timeout ends it even if the test is killed before it can.
+        command = ["timeout", str(5 * PATIENCE), program("kamailio"), "-DD", "-E",
+                   "-f", str(HERE / "kamailio.cfg"), "-l", f"udp:{self.proxy}",
+                   "-Y", str(self.folder), "-w", str(self.folder)]
+        for define in (f'PSAP="sip:{self.psap}"', *defines):
+            command += ["-A", define]
+        self.start("kamailio", command).wait_until(self.proxy.is_bound, "listen")
+
+    def sipp(self, scenario: str, at: Endpoint, arguments: list[str],
+             keys: dict[str, object]) -> Process:
+        command = [program("sipp"), *arguments, "-sf", str(HERE / "scenarios" / f"{scenario}.xml"),
+                   "-i", at.address, "-p", str(at.port), "-bind_local",
+                   "-ci", at.address, "-mi", at.address,
+                   "-m", "1", "-nr", "-nostdin", "-timeout", f"{PATIENCE}s", "-timeout_error"]
+        for name, value in keys.items():
+            command += ["-key", name, str(value)]
+        return self.start(f"sipp-{scenario}", command)
+
+    def serve(self, scenario: str, at: Endpoint, **keys: object) -> Process:
+        """A SIPp that is waiting for its request."""
+        server = self.sipp(scenario, at, [], keys)
+        server.wait_until(at.is_bound, "listen")
+        return server
+
+    def play(self, scenario: str, at: Endpoint, to: Endpoint, **keys: object) -> None:
+        """Runs a SIPp client to its end. The same scenario keeps its Call-ID."""
+        self.sipp(scenario, at, [str(to), "-cid_str", f"{scenario}-%u@%s"], keys).finish()
+
+    def dial_with_baresip(self, user: str, number: str) -> Process:
+        """baresip, ringing the number through the proxy. Stopping it hangs up."""
+        folder = self.folder / "baresip"
+        folder.mkdir()
+        (folder / "config").write_text((HERE / "baresip.conf").read_text().format(
+            phone=self.phone, unused=free_endpoint(self.phone.address)))
+        (folder / "accounts").write_text(f"<sip:{user}@{self.proxy}>;regint=0\n")
+        return self.start("baresip", [program("baresip"), "-4", "-f", str(folder),
+                                      "-t", str(PATIENCE), "-e", f"/dial {number}"])
