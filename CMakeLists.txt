@@ -1,7 +1,7 @@
 # Builds the plugin, its tests and its package, alone or as plugins/epan/sipsos of Wireshark.
 #
 # SPDX-License-Identifier: GPL-2.0-or-later
-cmake_minimum_required(VERSION 3.16...3.31)
+cmake_minimum_required(VERSION 3.19...3.31)
 
 set(SIPSOS_VERSION 0.1.0)
 
@@ -10,7 +10,7 @@ file(GLOB SIPSOS_CORE_SOURCES CONFIGURE_DEPENDS
     src/sip/*.c src/body/*.c src/track/*.c src/rules/*.c src/report/*.c)
 file(GLOB SIPSOS_PLUGIN_SOURCES CONFIGURE_DEPENDS packet-sip-sos.c src/wireshark/*.c)
 
-if(CMAKE_PROJECT_NAME STREQUAL "Wireshark")
+if(EXISTS ${CMAKE_SOURCE_DIR}/cmake/modules/WiresharkPlugin.cmake)
     include(cmake/InTree.cmake)
     return()
 endif()

@@ -10,9 +10,7 @@ them together, decodes their location and eCall data, and reports what breaks
 the specifications. For Wireshark and TShark ${WIRESHARK_SERIES}.")
 set(CPACK_PACKAGING_INSTALL_PREFIX ${wireshark_prefix})
 set(CPACK_STRIP_FILES ON)
-# Whatever the builder's umask is.
-set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
-    OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_LIST_DIR}/PackageModes.cmake)
 
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_RELEASE 1+wireshark${WIRESHARK_SERIES})
