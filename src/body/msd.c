@@ -57,7 +57,7 @@ static void
 fail(decoder_t *decoder, const char *what)
 {
     sos_fault_add(decoder->source->pool, &decoder->msd->faults, SOS_FAULT_MALFORMED,
-                  field_range(decoder), "its %s %s", decoder->field, what);
+                  field_range(decoder), "the %s %s", decoder->field, what);
     decoder->failed = true;
 }
 
@@ -341,7 +341,8 @@ read_envelope(decoder_t *decoder)
         return;
     }
     sos_fault_add(decoder->source->pool, &decoder->msd->faults, SOS_FAULT_MALFORMED,
-                  field_range(decoder), "it is truncated: %u octets follow a length of %u",
+                  field_range(decoder),
+                  "the MSD is truncated: %u octets follow its length field, which says %u",
                   (unsigned)there, (unsigned)len);
 }
 
@@ -400,7 +401,7 @@ sos_msd_read(const sos_source_t *source)
     msd->version = read_number(&decoder, "version", 8);
     if (msd->version.value == 1) {
         sos_fault_add(source->pool, &msd->faults, SOS_FAULT_MALFORMED, msd->version.at,
-                      "its version is 1, which is withdrawn; 2 or 3 is expected");
+                      "the version is 1, which is withdrawn; 2 or 3 is expected");
         read_message(&decoder);
         decoder.end = decoder.failed ? decoder.end : decoder.bit + 7;
     } else if (starts_with_version(octets)) {
@@ -408,7 +409,7 @@ sos_msd_read(const sos_source_t *source)
         read_message(&decoder);
     } else {
         sos_fault_add(source->pool, &msd->faults, SOS_FAULT_MALFORMED, msd->version.at,
-                      "its version is %u, where 2 or 3 is expected", (unsigned)msd->version.value);
+                      "the version is %u, where 2 or 3 is expected", (unsigned)msd->version.value);
     }
     msd->digest = sos_span_hash(0, sos_span(octets.p, decoder.end / 8));
     return msd;

@@ -49,6 +49,9 @@ read_confidence(sos_location_reader_t *reader, const sos_xml_t *element, sos_pla
                            sos_private(reader->scratch, value.text));
         return;
     }
+    if (numbers.decimal_comma)
+        SOS_LOCATION_FAULT(reader, NONCONFORMING, value.at,
+                           "the confidence has a decimal comma, where a point is expected");
     place->confidence = numbers.values[0];
     place->confidence_at = value.at;
 }

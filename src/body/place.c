@@ -4,11 +4,6 @@
  */
 #include "body/place.h"
 
-/* WGS 84 */
-#define EQUATORIAL_RADIUS 6378137.0
-#define ECCENTRICITY_SQUARED 6.69437999014e-3
-
-#define RADIANS_PER_DEGREE (G_PI / 180)
 #define ROUNDING 1.0 /* metres, or degrees of bearing */
 
 const sos_civic_element_t sos_civic_elements[SOS_CIVIC_COUNT] = {
@@ -119,17 +114,6 @@ sos_place_new(wmem_allocator_t *pool)
     place->semi_major = place->semi_minor = place->vertical = place->orientation = NAN;
     place->inner_radius = place->start_angle = place->opening_angle = NAN;
     return place;
-}
-
-void
-sos_point_offset(sos_point_t origin, sos_point_t point, double *east, double *north)
-{
-    double lat = (origin.lat + point.lat) / 2 * RADIANS_PER_DEGREE;
-    double flattened = 1 - ECCENTRICITY_SQUARED * sin(lat) * sin(lat);
-    double prime_vertical = EQUATORIAL_RADIUS / sqrt(flattened);
-    double meridian = prime_vertical * (1 - ECCENTRICITY_SQUARED) / flattened;
-    *east = remainder(point.lon - origin.lon, 360) * RADIANS_PER_DEGREE * prime_vertical * cos(lat);
-    *north = (point.lat - origin.lat) * RADIANS_PER_DEGREE * meridian;
 }
 
 static bool

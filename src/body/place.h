@@ -74,6 +74,10 @@ bool sos_place_keeps(const sos_place_t *earlier, const sos_place_t *later);
 /* Metres east and north from `origin` to `point`, across the date line if that is shorter. */
 void sos_point_offset(sos_point_t origin, sos_point_t point, double *east, double *north);
 
+/* Copies a ring of one point or more, and sets the position and radius that follow from it. */
+void sos_place_set_ring(wmem_allocator_t *pool, sos_place_t *place, const sos_point_t *points,
+                        size_t count);
+
 /* The elements on one line, from the most exact to the country; NULL if there are none. */
 const char *sos_civic_line(wmem_allocator_t *pool, const sos_civic_t *civic);
 

@@ -18,8 +18,6 @@
 #define DEGREE 9102
 
 #define EQUATOR_METRES 40075017.0
-/* In square degrees, about a square centimetre: less than that is a line, with no centroid. */
-#define MIN_AREA 1e-14
 
 static const char *const shape_elements[] = {
     [SOS_SHAPE_POINT] = "Point",         [SOS_SHAPE_CIRCLE] = "Circle",
@@ -267,58 +265,6 @@ read_pos_elements(const shape_t *shape, const sos_xml_t *parent, ring_t *ring, d
     return true;
 }
 
-/* The centroid of the area, with longitudes counted from the first point so that the date line
- * makes no jump. */
-static sos_point_t
-centroid(const ring_t *ring)
-{
-    sos_point_t origin = ring->points[0];
-    sos_point_t moment = {0, 0};
-    sos_point_t sum = {0, 0};
-    sos_point_t a = {0, 0};
-    double twice_area = 0;
-    for (size_t i = 1; i < ring->count; i++) {
-        sos_point_t b = {ring->points[i].lat - origin.lat,
-                         remainder(ring->points[i].lon - origin.lon, 360)};
-        double cross = a.lon * b.lat - b.lon * a.lat;
-        twice_area += cross;
-        moment.lat += (a.lat + b.lat) * cross;
-        moment.lon += (a.lon + b.lon) * cross;
-        sum.lat += b.lat;
-        sum.lon += b.lon;
-        a = b;
-    }
-    sos_point_t mean = {sum.lat / (double)ring->count, sum.lon / (double)ring->count};
-    sos_point_t centre = mean;
-    if (fabs(twice_area) > MIN_AREA)
-        centre = (sos_point_t){moment.lat / (3 * twice_area), moment.lon / (3 * twice_area)};
-
-    /* The lobes of a ring that crosses itself cancel out, and can throw the result anywhere. */
-    double reach = 0;
-    for (size_t i = 0; i < ring->count; i++)
-        reach = fmax(reach, hypot(ring->points[i].lat - origin.lat - mean.lat,
-                                  remainder(ring->points[i].lon - origin.lon, 360) - mean.lon));
-    if (hypot(centre.lat - mean.lat, centre.lon - mean.lon) > reach ||
-        fabs(origin.lat + centre.lat) > 90)
-        centre = mean;
-    return (sos_point_t){origin.lat + centre.lat, remainder(origin.lon + centre.lon, 360)};
-}
-
-static void
-keep_ring(wmem_allocator_t *pool, const ring_t *ring, sos_place_t *place)
-{
-    place->ring = wmem_memdup(pool, ring->points, ring->count * sizeof *ring->points);
-    place->ring_points = (unsigned)ring->count;
-    place->position = centroid(ring);
-    place->radius = 0;
-    for (size_t i = 0; i < ring->count; i++) {
-        double east;
-        double north;
-        sos_point_offset(place->position, ring->points[i], &east, &north);
-        place->radius = fmax(place->radius, hypot(east, north));
-    }
-}
-
 /* Drops the closing point; false if what is left encloses nothing. */
 static bool
 check_ring(const shape_t *shape, ring_t *ring, sos_range_t at)
@@ -366,7 +312,7 @@ read_ring(shape_t *shape, sos_place_t *place)
                      : read_pos_elements(shape, pos ? pos->parent : outline, &ring, &place->alt);
     if (!read || !check_ring(shape, &ring, place->position_at))
         return false;
-    keep_ring(shape->reader->pool, &ring, place);
+    sos_place_set_ring(shape->reader->pool, place, ring.points, ring.count);
     return true;
 }
 

@@ -8,12 +8,15 @@
 #include "sip/header.h"
 #include "sip/limits.h"
 
+#define MAX_CODINGS 4
+
 typedef struct {
     wmem_allocator_t *pool;
     sos_span_t whole;
     sos_body_t body;
     sos_part_t **tail;
-    unsigned parts;
+    unsigned parts, multiparts;
+    bool full;
     unsigned groups;
     size_t inflate_room; /* shared by all parts, so that many small bombs are no worse than one */
 } splitter_t;
@@ -22,7 +25,8 @@ typedef struct {
 typedef struct {
     sos_span_t type, transfer_encoding, encoding;
     sos_part_t part;
-    unsigned depth; /* how many multiparts enclose it */
+    unsigned depth;          /* how many multiparts enclose it */
+    const char *content_end; /* of a multipart: only padding follows */
 } entity_t;
 
 typedef enum {
@@ -128,7 +132,7 @@ undo_content_encoding(splitter_t *splitter, entity_t *entity)
 {
     sos_span_t codings = entity->encoding;
     sos_span_t name;
-    for (unsigned n = 0; n < SOS_MAX_MULTIPART_DEPTH && sos_list_next(&codings, &name); n++) {
+    for (unsigned n = 0; n < MAX_CODINGS && sos_list_next(&codings, &name); n++) {
         if (sos_span_ends(name, "gzip") || sos_span_is(name, "deflate")) {
             decompress(splitter, entity);
         } else if (sos_span_is(name, "br") || sos_span_is(name, "zstd") ||
@@ -180,13 +184,12 @@ find_glued(sos_span_t line, sos_span_t rest, sos_span_t boundary, bool last)
 }
 
 static delimiter_t
-find_delimiter(sos_span_t rest, sos_span_t boundary)
+find_delimiter(const entity_t *entity, sos_span_t rest, sos_span_t boundary)
 {
     const char *end = sos_span_end(rest);
-    const char *content_end = sos_span_end(without_padding(rest));
     while (rest.len) {
         sos_span_t line = without_padding(sos_span_line(&rest));
-        bool last = sos_span_end(line) == content_end;
+        bool last = sos_span_end(line) == entity->content_end;
         rest = rest.p ? rest : sos_span(end, 0);
         delimiter_t found = {classify(line, boundary, last), line, rest, false};
         if (found.kind == DELIMITER_NONE)
@@ -276,7 +279,7 @@ find_first(splitter_t *splitter, const entity_t *entity, sos_span_t *boundary)
     sos_span_t data = entity->part.data;
     delimiter_t first = {DELIMITER_NONE, SOS_NO_SPAN, SOS_NO_SPAN, false};
     if (boundary->len)
-        first = find_delimiter(data, *boundary);
+        first = find_delimiter(entity, data, *boundary);
     if (first.kind == DELIMITER_NEXT)
         return first;
 
@@ -290,7 +293,7 @@ find_first(splitter_t *splitter, const entity_t *entity, sos_span_t *boundary)
     if (!guess.len || first.kind == DELIMITER_CLOSE)
         return first;
     *boundary = guess;
-    return find_delimiter(data, guess);
+    return find_delimiter(entity, data, guess);
 }
 
 static void
@@ -310,9 +313,9 @@ split(splitter_t *splitter, const entity_t *entity, sos_span_t boundary)
         return;
     }
     while (open.kind == DELIMITER_NEXT) {
-        if (splitter->parts > SOS_MAX_PARTS)
+        if (splitter->full)
             return;
-        delimiter_t close = find_delimiter(open.rest, boundary);
+        delimiter_t close = find_delimiter(entity, open.rest, boundary);
         shared.part.partial = entity->part.partial && close.kind == DELIMITER_NONE;
         add_part(splitter, entity, &shared, text_between(splitter, entity, &open, &close));
         open = close;
@@ -336,7 +339,10 @@ add_entity(splitter_t *splitter, entity_t *entity)
         limit(splitter, entity, "the nesting of multiparts", SOS_MAX_MULTIPART_DEPTH, "levels");
         return;
     }
-    if (!multipart && ++splitter->parts > SOS_MAX_PARTS) {
+    /* Only multiparts without any part in them can pass the second bound. */
+    splitter->full = multipart ? ++splitter->multiparts > SOS_MAX_PARTS * SOS_MAX_MULTIPART_DEPTH
+                               : ++splitter->parts > SOS_MAX_PARTS;
+    if (splitter->full) {
         limit(splitter, entity, "the multipart body", SOS_MAX_PARTS, "parts");
         return;
     }
@@ -345,6 +351,7 @@ add_entity(splitter_t *splitter, entity_t *entity)
         undo_content_encoding(splitter, entity);
     }
     if (multipart) {
+        entity->content_end = sos_span_end(without_padding(entity->part.data));
         if (entity->part.data.len)
             split(splitter, entity, without_padding(sos_param_value(params, "boundary")));
         return;
