@@ -83,6 +83,33 @@ add_item(walk_t *walk, info_t *info, const sos_xml_t *element, bool is_shape)
     walk->places = &(*walk->places)->next;
 }
 
+static bool
+may_hold_items(const sos_xml_t *element, bool anywhere)
+{
+    if (!anywhere)
+        return sos_xml_is(element, "location");
+    /* The shapes of a relative location are offsets, not positions (RFC 7035). */
+    return !sos_xml_is(element, "relative-location") && !sos_xml_is(element, "provided-by");
+}
+
+/* Shapes and addresses belong directly in location-info, or in GML's `location`; other elements
+ * are extensions, searched only with `anywhere`. Returns whether it met any, usable or not. */
+static bool
+add_items(walk_t *walk, info_t *info, bool anywhere)
+{
+    bool met = false;
+    bool descend = true;
+    for (const sos_xml_t *e = info->element; e; e = sos_xml_next(info->element, e, descend)) {
+        bool is_shape = sos_shape_of(e) != SOS_SHAPE_CIVIC;
+        bool is_item = is_shape || sos_xml_is(e, "civicAddress");
+        if (is_item && e->closed)
+            add_item(walk, info, e, is_shape);
+        met = met || is_item;
+        descend = !is_item && (e == info->element || may_hold_items(e, anywhere));
+    }
+    return met;
+}
+
 static void
 read_location_info(walk_t *walk, const sos_xml_t *element, sos_text_t method)
 {
@@ -90,15 +117,8 @@ read_location_info(walk_t *walk, const sos_xml_t *element, sos_text_t method)
     info.blank.method = method;
     read_confidence(&walk->reader, sos_xml_find(element, "confidence"), &info.blank);
 
-    bool descend = true;
-    for (const sos_xml_t *e = element; e; e = sos_xml_next(element, e, descend)) {
-        bool is_shape = sos_shape_of(e) != SOS_SHAPE_CIVIC;
-        bool is_item = is_shape || sos_xml_is(e, "civicAddress");
-        if (is_item && e->closed)
-            add_item(walk, &info, e, is_shape);
-        /* The shapes of a relative location are offsets, not positions (RFC 7035). */
-        descend = !is_item && !sos_xml_is(e, "relative-location") && !sos_xml_is(e, "provided-by");
-    }
+    if (!add_items(walk, &info, false))
+        add_items(walk, &info, true);
     if (info.first && !info.first->elin.text)
         info.first->elin =
             sos_xml_keep(walk->reader.pool, sos_xml_content(sos_xml_find(element, "ELIN")));

@@ -66,10 +66,18 @@ limit(splitter_t *splitter, const entity_t *entity, const char *what, size_t mos
                   "%s passes the limit of %u %s", what, (unsigned)most, unit);
 }
 
-static void
-note_header(entity_t *entity, sos_header_t header, sos_span_t value)
+/* Takes one header off `rest`, as sos_header_next() does, and notes what it says of the content. */
+static bool
+take_header(entity_t *entity, sos_span_t *rest)
 {
-    if (header == SOS_H_CONTENT_TYPE && !entity->type.p)
+    sos_span_t line = *rest;
+    sos_header_t header;
+    sos_span_t value;
+    if (!sos_header_next(rest, &header, &value))
+        return false;
+    if (header == SOS_H_OTHER && sos_span_starts(line, "Content-Disposition"))
+        entity->part.disposition = sos_value_token(value, NULL);
+    else if (header == SOS_H_CONTENT_TYPE && !entity->type.p)
         entity->type = value;
     else if (header == SOS_H_CONTENT_ID && !entity->part.content_id.p)
         entity->part.content_id = sos_span_trim(sos_span_unwrap(value, '<', '>'));
@@ -77,6 +85,7 @@ note_header(entity_t *entity, sos_header_t header, sos_span_t value)
         entity->transfer_encoding = value;
     else if (header == SOS_H_CONTENT_ENCODING && !sos_span_is(value, "identity"))
         entity->encoding = value;
+    return true;
 }
 
 static void
@@ -229,12 +238,10 @@ static void
 add_part(splitter_t *splitter, const entity_t *parent, const entity_t *shared, sos_span_t text)
 {
     entity_t entity = *shared;
-    sos_header_t header;
-    sos_span_t value;
     if (!text.len)
         return;
-    while (starts_with_header(text) && sos_header_next(&text, &header, &value))
-        note_header(&entity, header, value);
+    while (starts_with_header(text) && take_header(&entity, &text))
+        continue;
 
     sos_span_t content = text;
     sos_span_t line = sos_span_line(&content);
@@ -371,10 +378,8 @@ sos_body_split(wmem_allocator_t *pool, sos_span_t headers, sos_span_t body, bool
 
     entity_t entity = {
         .part = {.data = body, .at = sos_span_range(body, body), .verbatim = true, .partial = cut}};
-    sos_header_t header;
-    sos_span_t value;
-    while (sos_header_next(&headers, &header, &value))
-        note_header(&entity, header, value);
+    while (take_header(&entity, &headers))
+        continue;
     add_entity(&splitter, &entity);
     return splitter.body;
 }

@@ -10,14 +10,15 @@
 /* A body that is no multipart. Ranges count from the start of the outermost body. */
 typedef struct sos_part {
     struct sos_part *next;
-    sos_span_t type;       /* "application/sdp", as written, without parameters; may be absent */
-    sos_span_t charset;    /* that parameter of the type; may be absent */
-    sos_span_t content_id; /* without its brackets; may be absent */
-    sos_span_t data;       /* after base64, quoted-printable, gzip or deflate was undone */
-    sos_range_t at;        /* the bytes on the wire that `data` came from */
-    bool verbatim;         /* `data` is those bytes, so an offset in it can be highlighted */
-    bool partial;          /* the capture or a limit cut `data` short */
-    unsigned mixed_group;  /* equal, and not 0, for children of the same multipart/mixed */
+    sos_span_t type;        /* "application/sdp", as written, without parameters; may be absent */
+    sos_span_t charset;     /* that parameter of the type; may be absent */
+    sos_span_t content_id;  /* without its brackets; may be absent */
+    sos_span_t disposition; /* "early-session", without parameters; may be absent */
+    sos_span_t data;        /* after base64, quoted-printable, gzip or deflate was undone */
+    sos_range_t at;         /* the bytes on the wire that `data` came from */
+    bool verbatim;          /* `data` is those bytes, so an offset in it can be highlighted */
+    bool partial;           /* the capture or a limit cut `data` short */
+    unsigned mixed_group;   /* equal, and not 0, for children of the same multipart/mixed */
 } sos_part_t;
 
 typedef struct {
