@@ -33,6 +33,8 @@ if(WIRESHARK_SERIES VERSION_LESS OLDEST_WIRESHARK
         "(libwireshark-dev on Debian 12 or 13), or name one in PKG_CONFIG_PATH.")
 endif()
 message(STATUS "Building for Wireshark ${WIRESHARK_VERSION}")
+# A package's new headers keep their old dates; a changed command line still rebuilds everything.
+add_compile_definitions(SIPSOS_BUILT_FOR=${WIRESHARK_VERSION})
 
 foreach(header epan/packet.h wsutil/wmem/wmem.h ws_version.h)
     unset(header_folder CACHE)
