@@ -26,14 +26,16 @@ usage() {
 # Runs a command as root, asking for a password only where somebody can type it.
 # Without a way to become root it stops, and names the command.
 as_root() {
+    local line
+    line=$(printf ' %q' "$@")
     if ((EUID == 0)); then
         "$@"
     elif have sudo && sudo -n true 2>/dev/null; then
         sudo -n "$@"
     elif [[ -t 0 ]] && have sudo && sudo -v; then
         sudo "$@"
-    elif ! { [[ -t 0 ]] && say "root's password is needed" && su root -c "${*@Q}"; }; then
-        die "this needs root. Ask an administrator to run this, then try again:"$'\n'"    ${*@Q}"
+    elif ! { [[ -t 0 ]] && say "root's password is needed" && su root -c "$line"; }; then
+        die "this needs root. Ask an administrator to run this, then try again:"$'\n'"   $line"
     fi
 }
 

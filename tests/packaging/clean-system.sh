@@ -33,7 +33,7 @@ check_builder() {
 
     step "a user without sudo is told what to ask for"
     said=$(as_user "$project/scripts/try" 2>&1) && die "try worked with nothing installed"
-    grep -F "install-packages' 'try'" <<<"$said"
+    grep -F "install-packages try" <<<"$said"
 
     step "a user with sudo gets the story from a clone"
     scripts/install-packages git sudo
