@@ -1,0 +1,377 @@
+/* The facts of a call: why it is one, how it went, who made it and what followed.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "report/facts.h"
+
+#define MAX_HOPS 10
+#define MAX_CALLBACKS 4
+
+void
+sos_fact_add(sos_facts_t *facts, const char *label, sos_tone_t tone, const char *text)
+{
+    if (!text)
+        return;
+    sos_fact_t *fact = wmem_new(facts->pool, sos_fact_t);
+    *fact = (sos_fact_t){NULL, label, text, tone};
+    *(facts->last ? &facts->last->next : &facts->first) = fact;
+    facts->last = fact;
+}
+
+void
+sos_fact_more(sos_facts_t *facts, unsigned count, const char *noun)
+{
+    if (count)
+        sos_fact_add(facts, "", SOS_TONE_PLAIN,
+                     wmem_strdup_printf(facts->pool, "and %u more %s%s", count, noun,
+                                        count == 1 ? "" : "s"));
+}
+
+static const char *
+verdict_of(const sos_call_view_t *call)
+{
+    if (call->outcome == SOS_OUTCOME_NO_RESPONSE)
+        return "no response";
+    if (call->outcome == SOS_OUTCOME_ANSWERED && call->kind == SOS_KIND_MESSAGE)
+        return "accepted";
+    return sos_outcome_name(call->outcome);
+}
+
+static bool
+has_failed(const sos_call_view_t *call)
+{
+    return call->outcome == SOS_OUTCOME_REJECTED || call->outcome == SOS_OUTCOME_NO_RESPONSE;
+}
+
+static sos_tone_t
+tone_of(const sos_call_view_t *call)
+{
+    if (call->outcome == SOS_OUTCOME_ANSWERED)
+        return SOS_TONE_GOOD;
+    return has_failed(call) ? SOS_TONE_BAD : SOS_TONE_PLAIN;
+}
+
+/* "call 2 (frame 7)" */
+static const char *
+call_phrase(wmem_allocator_t *pool, const sos_call_view_t *call)
+{
+    return wmem_strdup_printf(pool, "call %u (frame %u)", call->number, call->frame);
+}
+
+static const char *
+response_phrase(wmem_allocator_t *pool, const sos_response_view_t *response, sos_peer_t origin)
+{
+    return wmem_strdup_printf(pool, "%s from %s (frame %u)",
+                              sos_status_phrase(pool, response->status, response->reason),
+                              sos_peer_phrase(pool, origin), response->frame);
+}
+
+static const char *
+answer_phrase(wmem_allocator_t *pool, const sos_call_view_t *call)
+{
+    const char *text = wmem_strdup_printf(pool, "%s by %s", verdict_of(call),
+                                          sos_peer_phrase(pool, call->final_origin));
+    if (!isnan(call->setup_time))
+        text = sos_join(pool, text, call->setup_time < 0.001 ? " in " : " after ",
+                        sos_seconds_phrase(pool, call->setup_time));
+    text = wmem_strdup_printf(pool, "%s (frame %u)", text, call->final.frame);
+    if (call->kind == SOS_KIND_MESSAGE)
+        return text;
+    if (isnan(call->duration))
+        return sos_join(pool, text, ", ", "no end seen");
+    return sos_join(pool, text, ", lasted ", sos_seconds_phrase(pool, call->duration));
+}
+
+static const char *
+refusal_phrase(wmem_allocator_t *pool, const sos_call_view_t *call)
+{
+    const char *text = response_phrase(pool, &call->final, call->final_origin);
+    const char *neighbour = sos_peer_phrase(pool, call->final.from);
+    if (strcmp(neighbour, sos_peer_phrase(pool, call->final_origin)) == 0)
+        return text;
+    return sos_join(pool, text, ", passed on by ", neighbour);
+}
+
+static const char *
+outcome_phrase(wmem_allocator_t *pool, const sos_call_view_t *call)
+{
+    switch (call->outcome) {
+    case SOS_OUTCOME_PENDING:
+        return "the capture does not show how it ended";
+    case SOS_OUTCOME_CANCELLED:
+        return "the caller gave up before an answer";
+    case SOS_OUTCOME_NO_RESPONSE:
+        return sos_join(pool, "nothing came back", " from ",
+                        call->hops ? sos_peer_phrase(pool, call->hops->dst) : NULL);
+    default:
+        break;
+    }
+    if (!call->final.frame)
+        return "the final response is not in the capture";
+    return call->outcome == SOS_OUTCOME_ANSWERED ? answer_phrase(pool, call)
+                                                 : refusal_phrase(pool, call);
+}
+
+static const char *
+evidence_phrase(wmem_allocator_t *pool, const sos_call_view_t *call, sos_evidence_t evidence)
+{
+    static const char *const phrases[SOS_EVIDENCE_COUNT] = {
+        [SOS_EVIDENCE_URN] = "service URN",
+        [SOS_EVIDENCE_NEAR_MISS] = "malformed service URN",
+        [SOS_EVIDENCE_SOS_USER] = "the user sos",
+        [SOS_EVIDENCE_SIP_SERVICE] = "sip.service in Accept-Contact",
+        [SOS_EVIDENCE_NUMBER] = "number",
+        [SOS_EVIDENCE_PRIORITY] = "emergency priority",
+        [SOS_EVIDENCE_CALL_INFO] = "emergency data in Call-Info",
+        [SOS_EVIDENCE_RESPONSE] = "a 380 says it is an emergency",
+        [SOS_EVIDENCE_LEG] = "it continues an emergency call",
+    };
+    bool has_valid_urn = call->evidence & 1U << SOS_EVIDENCE_URN;
+    if (evidence == SOS_EVIDENCE_URN || (evidence == SOS_EVIDENCE_NEAR_MISS && !has_valid_urn))
+        return sos_join(pool, phrases[evidence], " ", sos_brief(pool, call->urn));
+    if (evidence == SOS_EVIDENCE_NUMBER)
+        return sos_join(pool, phrases[evidence], " ", call->dialled);
+    return phrases[evidence];
+}
+
+static void
+add_evidence(sos_facts_t *facts, const sos_call_view_t *call)
+{
+    const char *text = NULL;
+    for (sos_evidence_t evidence = 0; evidence < SOS_EVIDENCE_COUNT; evidence++) {
+        if (call->evidence & 1U << evidence)
+            text = sos_join(facts->pool, text, ", ", evidence_phrase(facts->pool, call, evidence));
+    }
+    if (call->evidence == 1U << SOS_EVIDENCE_NUMBER && !call->test)
+        text = sos_join(facts->pool, text, " ", "alone (weak: it could be a local extension)");
+    if (call->evidence == 1U << SOS_EVIDENCE_PRIORITY)
+        text = sos_join(facts->pool, text, " ", "alone (weak: it is addressed to no service)");
+    sos_fact_add(facts, "Evidence", SOS_TONE_PLAIN, text);
+}
+
+static void
+add_callback_evidence(sos_facts_t *facts, const sos_call_view_t *call)
+{
+    static const char *const matches[] = {
+        [SOS_MATCH_NONE] = NULL,
+        [SOS_MATCH_ELIN] = "to its ELIN",
+        [SOS_MATCH_IDENTITY] = "to the caller's identity",
+        [SOS_MATCH_CONTACT] = "to the caller's Contact",
+        [SOS_MATCH_EGRUU] = "to the caller's eGRUU",
+    };
+    wmem_allocator_t *pool = facts->pool;
+    const char *marks = sos_join(pool, call->psapcb ? "psapcb" : NULL, ", ",
+                                 call->psap_callback ? "Priority: psap-callback" : NULL);
+    if (!marks && call->kind == SOS_KIND_POSSIBLE_CALLBACK)
+        marks = "no marker (weak: inferred from its target and time)";
+    sos_fact_add(facts, "Evidence", SOS_TONE_PLAIN, marks);
+
+    const char *tie = "no emergency call in this capture";
+    if (call->callback_of)
+        tie = wmem_strdup_printf(pool, "%s, %s later", call_phrase(pool, call->callback_of),
+                                 sos_seconds_phrase(pool, call->delay));
+    sos_fact_add(facts, "Follows", SOS_TONE_PLAIN, sos_join(pool, tie, ", ", matches[call->match]));
+}
+
+static void
+add_caller(sos_facts_t *facts, const sos_call_view_t *call)
+{
+    wmem_allocator_t *pool = facts->pool;
+    const char *text = call->caller ? sos_brief(pool, call->caller) : "none given";
+    if (call->caller_header)
+        text = wmem_strdup_printf(pool, "%s (%s)", text, call->caller_header);
+    sos_fact_add(facts, "Caller", SOS_TONE_PLAIN, text);
+}
+
+/* What the sender of this hop's request did to it. */
+static void
+add_faults(sos_facts_t *facts, const sos_call_view_t *call, const sos_hop_view_t *hop)
+{
+    for (const sos_finding_view_t *one = call->findings; one; one = one->next) {
+        if (one->element && one->frame == hop->frame)
+            sos_fact_add(facts, "Fault", SOS_TONE_BAD,
+                         wmem_strdup_printf(facts->pool, "at %s: %s (in: frame %u, out: frame %u)",
+                                            sos_peer_phrase(facts->pool, hop->src),
+                                            one->rule->title, one->related_frame, one->frame));
+    }
+}
+
+static const char *
+hop_phrase(wmem_allocator_t *pool, const sos_hop_view_t *hop, bool alone)
+{
+    const char *text = wmem_strdup_printf(pool, "%s -> %s", sos_peer_phrase(pool, hop->src),
+                                          sos_peer_phrase(pool, hop->dst));
+    text = sos_join(pool, text, ", ", sos_brief(pool, hop->uri));
+    if (alone)
+        return text;
+    if (!hop->final.frame)
+        return wmem_strdup_printf(pool, "%s (frame %u)", text, hop->frame);
+    return wmem_strdup_printf(pool, "%s (frame %u): %u", text, hop->frame, hop->final.status);
+}
+
+static void
+add_hops(sos_facts_t *facts, const sos_call_view_t *call)
+{
+    unsigned shown = 0;
+    unsigned left_out = 0;
+    for (const sos_hop_view_t *hop = call->hops; hop; hop = hop->next) {
+        if (shown >= (hop->faulty ? 2 * MAX_HOPS : MAX_HOPS)) {
+            left_out++;
+            continue;
+        }
+        shown++;
+        if (hop->faulty)
+            add_faults(facts, call, hop);
+        sos_fact_add(facts, wmem_strdup_printf(facts->pool, "Hop %u", hop->number), SOS_TONE_PLAIN,
+                     hop_phrase(facts->pool, hop, !call->hops->next));
+    }
+    sos_fact_more(facts, left_out, "hop");
+}
+
+static void
+add_gaps(sos_facts_t *facts, const sos_call_view_t *call)
+{
+    const char *text = call->hops ? NULL : "the initial request was not captured";
+    if (call->truncated_frame)
+        text = sos_join(
+            facts->pool, text, "; ",
+            wmem_strdup_printf(facts->pool, "frame %u is cut short", call->truncated_frame));
+    if (text)
+        sos_fact_add(facts, "Capture", SOS_TONE_PLAIN,
+                     sos_join(facts->pool, "incomplete", ": ", text));
+}
+
+static void
+add_redirection(sos_facts_t *facts, const sos_call_view_t *call)
+{
+    wmem_allocator_t *pool = facts->pool;
+    const char *labels[] = {"type", "action", "reason"};
+    const char *values[] = {call->alt_type, call->alt_action, call->alt_reason};
+    const char *text = NULL;
+    for (size_t i = 0; i < G_N_ELEMENTS(values); i++) {
+        if (values[i] && *values[i])
+            text = sos_join(pool, text, ", ",
+                            sos_join(pool, labels[i], " ", sos_brief(pool, values[i])));
+    }
+    sos_fact_add(facts, "380", SOS_TONE_PLAIN, text);
+}
+
+static void
+add_retry(sos_facts_t *facts, const sos_call_view_t *call)
+{
+    wmem_allocator_t *pool = facts->pool;
+    const sos_call_view_t *retry = call->retry;
+    if (retry == call)
+        sos_fact_add(facts, "Retry", SOS_TONE_PLAIN,
+                     wmem_strdup_printf(pool, "under the same Call-ID (frame %u)", call->retry_in));
+    else if (retry)
+        sos_fact_add(facts, "Retry", tone_of(retry),
+                     sos_join(pool, call_phrase(pool, retry), ": ", verdict_of(retry)));
+    else if (call->kind == SOS_KIND_CALL && !call->leg_of && !call->test &&
+             (has_failed(call) || call->outcome == SOS_OUTCOME_REDIRECTED))
+        sos_fact_add(facts, "Retry", SOS_TONE_PLAIN, "no SIP retry seen");
+}
+
+static void
+add_callbacks(sos_facts_t *facts, const sos_call_view_t *call)
+{
+    wmem_allocator_t *pool = facts->pool;
+    unsigned count = 0;
+    for (const sos_call_view_t *back = call->callbacks; back; back = back->next_callback) {
+        if (++count > MAX_CALLBACKS)
+            continue;
+        const char *text = wmem_strdup_printf(
+            pool, "%s%s, %s later: %s", back->kind == SOS_KIND_CALLBACK ? "" : "possibly ",
+            call_phrase(pool, back), sos_seconds_phrase(pool, back->delay), verdict_of(back));
+        sos_fact_add(facts, count == 1 ? "Callback" : "", tone_of(back), text);
+    }
+    sos_fact_more(facts, count - MIN(count, MAX_CALLBACKS), "callback");
+}
+
+static void
+add_links(sos_facts_t *facts, const sos_call_view_t *call)
+{
+    wmem_allocator_t *pool = facts->pool;
+    if (call->registration_in)
+        sos_fact_add(facts, "Uses", SOS_TONE_PLAIN,
+                     wmem_strdup_printf(pool, "the registration granted in frame %u",
+                                        call->registration_in));
+    if (call->retry_of && call->retry_of != call)
+        sos_fact_add(facts, "Retry of", SOS_TONE_PLAIN, call_phrase(pool, call->retry_of));
+    if (call->leg_of)
+        sos_fact_add(facts, "Leg of", SOS_TONE_PLAIN, call_phrase(pool, call->leg_of));
+    if (call->next_leg)
+        sos_fact_add(facts, "Next leg", SOS_TONE_PLAIN, call_phrase(pool, call->next_leg));
+    add_retry(facts, call);
+    add_callbacks(facts, call);
+}
+
+static void
+add_call(sos_facts_t *facts, const sos_call_view_t *call)
+{
+    sos_fact_add(facts, "Outcome", has_failed(call) ? SOS_TONE_BAD : SOS_TONE_PLAIN,
+                 outcome_phrase(facts->pool, call));
+    add_redirection(facts, call);
+    add_gaps(facts, call);
+    sos_location_facts(facts, call);
+    add_caller(facts, call);
+    if (sos_is_callback_view(call))
+        add_callback_evidence(facts, call);
+    else
+        add_evidence(facts, call);
+    add_hops(facts, call);
+    sos_data_facts(facts, call);
+    add_links(facts, call);
+}
+
+static void
+add_registration(sos_facts_t *facts, const sos_registration_view_t *registration)
+{
+    wmem_allocator_t *pool = facts->pool;
+    const sos_response_view_t *final = &registration->final;
+    const char *text = "the capture does not show how it ended";
+    if (final->frame)
+        text = response_phrase(pool, final, final->from);
+    if (registration->status == SOS_REGISTRATION_GRANTED && registration->expires)
+        text = sos_join(pool, text, ", valid until ", sos_date_phrase(pool, registration->expires));
+    sos_fact_add(facts, "Outcome", facts->tone == SOS_TONE_BAD ? SOS_TONE_BAD : SOS_TONE_PLAIN,
+                 text);
+    sos_fact_add(facts, "User", SOS_TONE_PLAIN, sos_brief(pool, registration->user));
+    sos_fact_add(facts, "Contact", SOS_TONE_PLAIN, sos_brief(pool, registration->contact));
+    sos_fact_add(facts, "eGRUU", SOS_TONE_PLAIN, sos_brief(pool, registration->egruu));
+}
+
+sos_facts_t
+sos_event_headline(wmem_allocator_t *pool, const sos_event_t *event)
+{
+    sos_facts_t facts = {.pool = pool};
+    const sos_call_view_t *call = event->call;
+    if (!call) {
+        sos_registration_state_t status = event->registration->status;
+        facts.title = sos_kind_title(event->registration->kind, false);
+        facts.verdict = sos_registration_state_name(status);
+        if (status == SOS_REGISTRATION_GRANTED || status == SOS_REGISTRATION_REFUSED)
+            facts.tone = status == SOS_REGISTRATION_GRANTED ? SOS_TONE_GOOD : SOS_TONE_BAD;
+        return facts;
+    }
+
+    const char *title = sos_kind_title(call->kind, call->test);
+    if (call->service && !sos_is_callback_view(call))
+        title = sos_join(pool, title, " to ", sos_clip(pool, call->service, 40));
+    facts.title = wmem_strdup_printf(pool, "%s (call %u%s)", title, call->number,
+                                     call->leg_of ? ", a further leg" : "");
+    facts.verdict = verdict_of(call);
+    facts.tone = tone_of(call);
+    return facts;
+}
+
+sos_facts_t
+sos_event_facts(wmem_allocator_t *pool, const sos_event_t *event)
+{
+    sos_facts_t facts = sos_event_headline(pool, event);
+    if (event->call)
+        add_call(&facts, event->call);
+    else
+        add_registration(&facts, event->registration);
+    return facts;
+}

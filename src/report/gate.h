@@ -1,0 +1,57 @@
+/* The one gate through which text and positions from packets reach a report. An open gate lets
+ * all pass. A redacting one lets nothing pass that it does not know to be harmless.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef SIPSOS_REPORT_GATE_H
+#define SIPSOS_REPORT_GATE_H
+
+#include "track/records.h"
+
+/* About 11 km. */
+#define SOS_COARSE_DEGREES 0.1
+
+#define SOS_REDACTED "[redacted]"
+
+typedef enum {
+    SOS_AS_PERSON,  /* a URI; all spellings of one party share a pseudonym */
+    SOS_AS_CONTACT, /* a URI */
+    SOS_AS_HOST,
+    SOS_AS_DEVICE,
+    SOS_AS_VEHICLE,
+    SOS_AS_CELL,
+    SOS_AS_CALL_ID,
+    SOS_AS_ID,
+    SOS_AS_URI,
+    SOS_AS_COUNT
+} sos_pseudonym_t;
+
+typedef struct sos_gate sos_gate_t;
+
+/* The gate and all that it returns live in `pool`. Each function takes and returns NULL. */
+sos_gate_t *sos_gate_new(wmem_allocator_t *pool, bool redact);
+bool sos_gate_redacts(const sos_gate_t *gate);
+
+/* Pseudonyms count up in the order of asking ("person-1"), so they say nothing about the text. */
+const char *sos_gate_name(sos_gate_t *gate, sos_pseudonym_t as, const char *text);
+sos_peer_t sos_gate_peer(sos_gate_t *gate, sos_peer_t peer);
+
+/* Passes if it is made of words that the protocols define. */
+const char *sos_gate_term(sos_gate_t *gate, const char *text);
+
+/* Free text, which never passes. */
+const char *sos_gate_prose(sos_gate_t *gate, const char *text);
+
+/* An emergency number. A short one passes, and from then on passes inside a URI too. */
+const char *sos_gate_dialled(sos_gate_t *gate, const char *number);
+
+/* A finding's wording without its marks. What they enclose keeps any pseudonym it has by now. */
+const char *sos_gate_wording(sos_gate_t *gate, const char *wording);
+
+/* Redacted copies start empty, so a member that is added to these types stays out of them. */
+const sos_place_t *sos_gate_place(sos_gate_t *gate, const sos_place_t *place);
+const sos_cell_t *sos_gate_cell(sos_gate_t *gate, const sos_cell_t *cell);
+const sos_msd_t *sos_gate_msd(sos_gate_t *gate, const sos_msd_t *msd);
+const sos_data_item_t *sos_gate_items(sos_gate_t *gate, const sos_data_item_t *items);
+
+#endif

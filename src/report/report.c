@@ -1,0 +1,26 @@
+/* The table of formats.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "report/report.h"
+
+#include "report/build.h"
+#include "report/writers.h"
+
+const sos_report_format_t sos_report_formats[SOS_REPORT_FORMAT_COUNT] = {
+    {"calls", "each case as a timeline, with outcome, place and findings", sos_write_calls},
+    {"findings", "the findings by severity and rule", sos_write_findings},
+    {"json", "everything, for scripts", sos_write_json},
+    {"csv", "one row a call", sos_write_csv},
+    {"geojson", "one feature a located call", sos_write_geojson},
+    {"html", "one self-contained page with diagrams", sos_write_html},
+};
+
+bool
+sos_report_write(FILE *out, const sos_report_format_t *format, const sos_report_request_t *request)
+{
+    sos_report_t *report = sos_report_build(request);
+    format->write(out, report);
+    sos_report_free(report);
+    return fflush(out) == 0 && !ferror(out);
+}
