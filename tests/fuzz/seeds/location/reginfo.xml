@@ -1,0 +1,1 @@
+<reginfo><registration><contact><uri>sip:a@b;sos</uri></contact></registration></reginfo>
