@@ -155,11 +155,11 @@ read_vehicle_type(decoder_t *decoder)
             take(decoder, 6);
         return;
     }
-    uint32_t index = take(decoder, v3 ? 5 : 4);
-    if (index >= (v3 ? G_N_ELEMENTS(vehicle_types) : VEHICLE_TYPES_BEFORE_V3))
+    uint32_t code = take(decoder, v3 ? 5 : 4);
+    if (code >= (v3 ? G_N_ELEMENTS(vehicle_types) : VEHICLE_TYPES_BEFORE_V3))
         fail(decoder, "is none that this version defines");
     else if (!decoder->failed)
-        decoder->msd->vehicle_type = (sos_text_t){vehicle_types[index], field_range(decoder)};
+        decoder->msd->vehicle_type = (sos_text_t){vehicle_types[code], field_range(decoder)};
 }
 
 static void
@@ -168,9 +168,9 @@ read_vin(decoder_t *decoder)
     char vin[VIN_LENGTH + 1] = "";
     begin(decoder, "VIN");
     for (size_t i = 0; i < VIN_LENGTH; i++) {
-        uint32_t index = take(decoder, 6);
-        if (index < sizeof vin_alphabet - 1)
-            vin[i] = vin_alphabet[index];
+        uint32_t code = take(decoder, 6);
+        if (code < sizeof vin_alphabet - 1)
+            vin[i] = vin_alphabet[code];
         else
             fail(decoder, "has a character outside the alphabet of ISO 3779");
     }

@@ -8,6 +8,8 @@
 #include "body/numbers.h"
 
 #define MAX_DATE_BYTES 63
+/* A time without a zone is taken for the last moment that it can mean. */
+#define LATEST_ZONE_SECONDS (-12 * 3600)
 
 /* Whose location it is, the most telling first (RFC 5491 3, rule 8). */
 typedef enum {
@@ -134,15 +136,15 @@ read_retention(walk_t *walk, const sos_xml_t *rules)
     if (!value.text.len || value.text.len > MAX_DATE_BYTES)
         return;
 
-    GTimeZone *utc = g_time_zone_new_utc();
-    GDateTime *time =
-        g_date_time_new_from_iso8601(sos_string(walk->reader.scratch, value.text), utc);
-    g_time_zone_unref(utc);
-    if (!time)
+    GTimeZone *latest = g_time_zone_new_offset(LATEST_ZONE_SECONDS);
+    GDateTime *date =
+        g_date_time_new_from_iso8601(sos_string(walk->reader.scratch, value.text), latest);
+    g_time_zone_unref(latest);
+    if (!date)
         return;
     walk->pidf->retention = sos_xml_keep(walk->reader.pool, value);
-    walk->pidf->retention_time = g_date_time_to_unix(time);
-    g_date_time_unref(time);
+    walk->pidf->retention_time = g_date_time_to_unix(date);
+    g_date_time_unref(date);
 }
 
 static void

@@ -73,9 +73,9 @@ static bool
 read_reference_system(shape_t *shape)
 {
     sos_xml_value_t name = sos_xml_attribute(shape->element, "srsName");
-    for (const sos_xml_t *e = shape->element; e && !name.text.p;
-         e = sos_xml_next(shape->element, e, true))
-        name = sos_xml_attribute(e, "srsName");
+    const sos_xml_t *inner = shape->element;
+    while (!name.text.p && (inner = sos_xml_next(shape->element, inner, true)) != NULL)
+        name = sos_xml_attribute(inner, "srsName");
     if (!name.text.p) {
         SOS_LOCATION_FAULT(shape->reader, NONCONFORMING, shape->element->at,
                            "%s has no srsName; WGS 84 was assumed", shape->name);

@@ -361,8 +361,8 @@ on_error(void *user, const xmlError *error)
     builder->failed = true;
 
     /* Text that no tag follows may be only the start of a value. */
-    if (builder->open && !builder->open->children &&
-        !sos_span_find(sos_span_skip(builder->xml.text, builder->content_start), '<'))
+    sos_span_t content = slice(builder, builder->content_start, builder->xml.text.len);
+    if (builder->open && !builder->open->children && !sos_span_find(content, '<'))
         builder->open->content.text.len = 0;
     finish_content(builder, tag_start(builder, offset));
 }

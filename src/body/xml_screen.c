@@ -100,12 +100,12 @@ sos_xml_screen(wmem_allocator_t *scratch, sos_xml_text_t *xml)
     sos_span_t whole = xml->text;
     sos_span_t rest = whole;
     bool doctype_allowed = true;
-    for (const char *open; (open = sos_span_find(rest, '<')) != NULL;) {
-        sos_span_t markup = sos_span_between(open, sos_span_end(whole));
+    for (const char *start; (start = sos_span_find(rest, '<')) != NULL;) {
+        sos_span_t markup = sos_span_between(start, sos_span_end(whole));
         if (doctype_allowed && sos_span_starts(markup, "<!DOCTYPE")) {
             rest = after_doctype(markup);
             if (rest.p)
-                xml->text = blanked(scratch, whole, sos_span_between(open, rest.p));
+                xml->text = blanked(scratch, whole, sos_span_between(start, rest.p));
             doctype_allowed = false;
         } else {
             rest = after_markup(xml, markup);
@@ -113,7 +113,7 @@ sos_xml_screen(wmem_allocator_t *scratch, sos_xml_text_t *xml)
                 doctype_allowed && (sos_span_starts(markup, "<?") || sos_span_starts(markup, "<!"));
         }
         if (!rest.p) {
-            xml->text.len = (size_t)(open - whole.p);
+            xml->text.len = (size_t)(start - whole.p);
             xml->stopped = true;
         }
     }

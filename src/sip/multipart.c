@@ -262,19 +262,19 @@ ends_in_bare_lf(const delimiter_t *delimiter)
 
 /* The line end before a delimiter belongs to the delimiter (RFC 2046 5.1.1). */
 static sos_span_t
-text_between(splitter_t *splitter, const entity_t *entity, const delimiter_t *open,
-             const delimiter_t *close)
+text_between(splitter_t *splitter, const entity_t *entity, const delimiter_t *before,
+             const delimiter_t *after)
 {
-    sos_span_t text = sos_span_between(open->rest.p, close->line.p);
-    bool bare = ends_in_bare_lf(open);
-    if (close->glued) {
-        damage(splitter, entity, close->line, "a multipart delimiter does not start a line");
-    } else if (close->kind != DELIMITER_NONE && text.len) {
+    sos_span_t text = sos_span_between(before->rest.p, after->line.p);
+    bool bare = ends_in_bare_lf(before);
+    if (after->glued) {
+        damage(splitter, entity, after->line, "a multipart delimiter does not start a line");
+    } else if (after->kind != DELIMITER_NONE && text.len) {
         bare = bare || !sos_span_ends(text, "\r\n");
         text.len -= bare ? 1 : 2;
     }
     if (bare)
-        damage(splitter, entity, ends_in_bare_lf(open) ? open->line : close->line,
+        damage(splitter, entity, ends_in_bare_lf(before) ? before->line : after->line,
                "a multipart delimiter has a bare LF, where CRLF is expected");
     return text;
 }
@@ -310,27 +310,28 @@ split(splitter_t *splitter, const entity_t *entity, sos_span_t boundary)
     if (sos_span_is(entity->part.type, "multipart/mixed"))
         shared.part.mixed_group = ++splitter->groups;
 
-    delimiter_t open = find_first(splitter, entity, &boundary);
-    if (open.kind != DELIMITER_NEXT) {
+    delimiter_t before = find_first(splitter, entity, &boundary);
+    if (before.kind != DELIMITER_NEXT) {
         /* With no delimiter to start it, all there is may still be one part. */
         sos_span_t data = entity->part.data;
         if (!entity->part.partial)
             add_part(splitter, entity, &shared,
-                     open.kind == DELIMITER_NONE ? data : sos_span_between(data.p, open.line.p));
+                     before.kind == DELIMITER_NONE ? data
+                                                   : sos_span_between(data.p, before.line.p));
         return;
     }
-    while (open.kind == DELIMITER_NEXT) {
+    while (before.kind == DELIMITER_NEXT) {
         if (splitter->full)
             return;
-        delimiter_t close = find_delimiter(entity, open.rest, boundary);
-        shared.part.partial = entity->part.partial && close.kind == DELIMITER_NONE;
-        add_part(splitter, entity, &shared, text_between(splitter, entity, &open, &close));
-        open = close;
+        delimiter_t after = find_delimiter(entity, before.rest, boundary);
+        shared.part.partial = entity->part.partial && after.kind == DELIMITER_NONE;
+        add_part(splitter, entity, &shared, text_between(splitter, entity, &before, &after));
+        before = after;
     }
-    if (open.kind == DELIMITER_CLOSE || entity->part.partial)
+    if (before.kind == DELIMITER_CLOSE || entity->part.partial)
         return;
-    if (open.kind == DELIMITER_STUMP)
-        damage(splitter, entity, open.line,
+    if (before.kind == DELIMITER_STUMP)
+        damage(splitter, entity, before.line,
                "the last multipart delimiter is incomplete: it must end with two hyphens");
     else
         damage(splitter, entity, entity->part.data, "the multipart has no closing delimiter");

@@ -333,6 +333,8 @@ test_retention(void)
     g_assert_cmpint(parse(text)->retention_time, ==, 1579992331);
     g_assert_cmpstr(parse(text)->retention.text, ==, "2020-01-25T23:45:31.5+01:00");
     g_assert_cmpint(parse(replaced(text, "expiry", "expires"))->retention_time, ==, 1579992331);
+    g_assert_cmpint(parse(replaced(text, "+01:00", ""))->retention_time, ==,
+                    1579992331 + 13 * 3600);
 
     const sos_pidf_t *unreadable = parse(replaced(text, "2020-01-25", "tomorrow"));
     assert_no_fault(unreadable->faults);
