@@ -56,6 +56,18 @@ sos_uri_parse(sos_span_t text)
     return uri;
 }
 
+bool
+sos_has_scheme(sos_span_t text)
+{
+    sos_span_t scheme = sos_span_cut(&text, ':');
+    for (size_t i = 0; i < scheme.len; i++) {
+        char c = scheme.p[i];
+        if (!g_ascii_isalpha(c) && (!i || !(g_ascii_isdigit(c) || c == '+' || c == '-' || c == '.')))
+            return false;
+    }
+    return scheme.len && text.len;
+}
+
 sos_span_t
 sos_uri_name(const sos_uri_t *uri)
 {

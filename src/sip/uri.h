@@ -29,6 +29,9 @@ sos_uri_of(const char *text)
     return sos_uri_parse(sos_span_of(text));
 }
 
+/* Whether `text` is a scheme, a colon and more: the least that makes a URI (RFC 3986 3.1). */
+bool sos_has_scheme(sos_span_t text);
+
 /* The user without its password or telephone parameters. */
 sos_span_t sos_uri_name(const sos_uri_t *uri);
 

@@ -11,7 +11,7 @@
 
 /* Nanoseconds; since 1970 where it is a point in time. */
 typedef int64_t sos_time_t;
-#define SOS_SECONDS(n) ((sos_time_t)(n)*1000000000)
+#define SOS_SECONDS(n) ((sos_time_t)(n) * 1000000000)
 
 typedef struct sos_record sos_record_t;
 typedef struct sos_hop sos_hop_t;

@@ -17,10 +17,7 @@ typedef struct {
     bool all_locations;
 } sos_settings_t;
 
-#define SOS_DEFAULT_SETTINGS                                                                       \
-    {                                                                                              \
-        "112,911", "933", 1800, 300, false                                                         \
-    }
+#define SOS_DEFAULT_SETTINGS {"112,911", "933", 1800, 300, false}
 
 /* Splits a list of numbers into a NULL-terminated vector of digit strings, for g_strfreev(). An
  * entry that is no number is left out and, if `bad` is given, appended to it. */

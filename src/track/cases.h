@@ -1,0 +1,20 @@
+/* Ties a new call to what came before it: a registration, a failed attempt, the call that it
+ * returns.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef SIPSOS_TRACK_CASES_H
+#define SIPSOS_TRACK_CASES_H
+
+#include "track/callers.h"
+
+/* Takes a callback before any of its messages. `callee` may be empty. */
+void sos_case_tie_callback(const sos_event_t *event, sos_call_t *callback, sos_callee_t callee);
+
+/* Takes the call's first hop. */
+void sos_case_introduce(const sos_event_t *event, sos_call_t *call);
+
+/* Gives the call its case, once. */
+void sos_case_assign(sos_tracker_t *tracker, sos_call_t *call);
+
+#endif

@@ -1,0 +1,19 @@
+/* The same call on both sides of a back-to-back agent that gives it a new Call-ID.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef SIPSOS_TRACK_LEGS_H
+#define SIPSOS_TRACK_LEGS_H
+
+#include "track/event.h"
+
+/* Takes every new hop, which a later leg may continue. */
+void sos_legs_add(const sos_event_t *event, sos_hop_t *hop);
+
+/* Whether an INVITE with no evidence continues an emergency call under a damaged number. */
+bool sos_legs_is_damaged(const sos_event_t *event);
+
+/* Looks for the hop of another call that this root hop continues. */
+void sos_legs_link(const sos_event_t *event, sos_hop_t *hop);
+
+#endif
