@@ -1,0 +1,101 @@
+/* The MSD and its acknowledgement (RFC 8147, EN 15722).
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "rules/check.h"
+
+static const char *
+ecall_service(const sos_check_t *check)
+{
+    const char *service = check->hop ? check->hop->target.service : NULL;
+    return service && sos_service_is_under(service, "sos.ecall") ? service : NULL;
+}
+
+static void
+check_conflict(const sos_check_t *check, const sos_attachment_t *item, const char *service)
+{
+    const sos_msd_t *msd = item->msd;
+    if (msd->automatic.known &&
+        sos_service_is_under(service,
+                             msd->automatic.value ? "sos.ecall.manual" : "sos.ecall.automatic"))
+        REPORT(check, msd_conflict, sos_locate(item->extent, msd->automatic.at),
+               "The MSD says the call was %s, and the URN says it was %s",
+               msd->automatic.value ? "automatic" : "manual",
+               msd->automatic.value ? "manual" : "automatic");
+    else if (msd->test.known && (msd->test.value != 0) != sos_service_is_test(service))
+        REPORT(check, msd_conflict, sos_locate(item->extent, msd->test.at),
+               "The MSD says this is %s test call, and the URN says the opposite",
+               msd->test.value ? "a" : "no");
+}
+
+static void
+check_msd(const sos_check_t *check, const sos_attachment_t *item)
+{
+    const sos_msd_t *msd = item->msd;
+    if (msd->faults)
+        REPORT(check, msd_malformed, sos_locate(item->extent, msd->faults->at),
+               "The MSD does not decode: %s", msd->faults->wording);
+    if (msd->text_form)
+        REPORT(check, msd_not_binary, item->extent.at,
+               "The MSD came as %s text; a PSAP expects the binary", msd->text_form);
+    if (ecall_service(check) && !msd->faults)
+        check_conflict(check, item, ecall_service(check));
+}
+
+static void
+check_missing(const sos_check_t *check)
+{
+    for (const sos_attachment_t *item = check->content->attachments; item; item = item->next) {
+        if (item->type == SOS_DATA_MSD || item->type == SOS_DATA_VEDS || item->msd)
+            return;
+    }
+    if (check->hop->state->whole && !check->hop->previous)
+        REPORT(check, msd_missing, SOS_NO_RANGE, "The eCall carries no MSD");
+}
+
+/* Other failures come from elements that never looked at the MSD (RFC 8147 6). */
+static bool
+is_from_psap(unsigned status)
+{
+    return sos_is_success(status) || status == 486 || status == 600 || status == 603;
+}
+
+static void
+check_acknowledgement(const sos_check_t *check)
+{
+    const sos_event_t *event = check->event;
+    bool unreadable = event->payload->incomplete;
+    for (const sos_attachment_t *item = check->content->attachments; item; item = item->next) {
+        unreadable |= item->type == SOS_DATA_CONTROL && (!item->block || item->block->faults);
+        for (const sos_ack_t *ack = item->control ? item->control->acks : NULL; ack;
+             ack = ack->next) {
+            if (ack == event->stray_ack)
+                REPORT(check, msd_ack_mismatch, sos_locate(item->extent, ack->ref.at),
+                       "The acknowledgement is for \"%s\"; no part with that Content-ID was sent",
+                       sos_quote_text(check, ack->ref.text));
+            else if (ack == event->msd_ack && !g_strcmp0(ack->received.text, "false"))
+                REPORT(check, msd_not_acknowledged, sos_locate(item->extent, ack->received.at),
+                       "The PSAP says that it could not read the MSD");
+        }
+    }
+    bool expected = event->answers && is_from_psap(check->message->status) &&
+                    sos_content_msd(event->answers->record->content);
+    if (expected && !event->msd_ack && !event->stray_ack && !unreadable)
+        REPORT(check, msd_not_acknowledged, SOS_NO_RANGE,
+               "The %u does not acknowledge the MSD, so the call was not handled as an eCall",
+               check->message->status);
+}
+
+void
+sos_check_ecall(const sos_check_t *check)
+{
+    if (!check->call || !sos_is_in_story(check))
+        return;
+    for (const sos_attachment_t *item = check->content->attachments; item; item = item->next) {
+        if (item->msd)
+            check_msd(check, item);
+    }
+    if (sos_is_first_invite(check) && ecall_service(check))
+        check_missing(check);
+    check_acknowledgement(check);
+}

@@ -1,0 +1,232 @@
+/* What an element did to a request: the one that left it against the one that came in.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "rules/check.h"
+#include "sip/number.h"
+#include "track/hops.h"
+
+typedef struct {
+    const sos_check_t *check;
+    const sos_hop_t *in, *out;
+    const sos_content_t *before, *after;
+} passage_t;
+
+static const char *
+element_name(const passage_t *passage)
+{
+    const sos_check_t *check = passage->check;
+    const char *receiver = sos_quote_text(check, passage->in->dst.address);
+    const char *sender = sos_quote_text(check, passage->out->src.address);
+    if (passage->in->dst.address == passage->out->src.address && passage->out->state->adjacent)
+        return receiver;
+    return wmem_strdup_printf(check->scratch,
+                              passage->out->state->adjacent ? "%s (sending from %s)"
+                                                            : "An element from %s to %s",
+                              receiver, sender);
+}
+
+static void
+accuse(const passage_t *passage, sos_rule_id_t rule, sos_range_t at, const char *deed)
+{
+    const sos_record_t *came_in = passage->in->record;
+    sos_report(passage->check, rule, at, "%s %s (it came in frame %u)", element_name(passage), deed,
+               came_in->frame)
+        ->related = came_in;
+}
+
+static bool
+keeps_place(const sos_place_t *place, const sos_location_t *later)
+{
+    for (; later; later = later->next) {
+        for (const sos_place_t *each = later->places; each; each = each->next) {
+            if (sos_place_keeps(place, each))
+                return true;
+        }
+    }
+    return false;
+}
+
+static bool
+is_kept(const sos_location_t *location, const sos_location_t *later)
+{
+    if (location->source == SOS_LOCATION_REFERENCE) {
+        while (later && (later->source != SOS_LOCATION_REFERENCE ||
+                         sos_value_key(sos_span_of(later->uri.text)) !=
+                             sos_value_key(sos_span_of(location->uri.text))))
+            later = later->next;
+        return later != NULL;
+    }
+    const sos_place_t *place = location->places;
+    for (int n = 0; place && n < SOS_MAX_CANDIDATES; n++, place = place->next) {
+        if (!keeps_place(place, later))
+            return false;
+    }
+    return true;
+}
+
+/* The first location by value or reference in `these` that `those` do not have. The MSD is data,
+ * and a cell is rightly removed where the network's trust ends (RFC 7315 4.4). */
+static const sos_location_t *
+first_not_in(const sos_content_t *these, const sos_content_t *those)
+{
+    const sos_location_t *location = these->locations;
+    for (; location; location = location->next) {
+        bool conveyed =
+            location->source == SOS_LOCATION_VALUE || location->source == SOS_LOCATION_REFERENCE;
+        if (conveyed && location->usable && !is_kept(location, those->locations))
+            break;
+    }
+    return location;
+}
+
+static const char *
+describe(const passage_t *passage, const sos_location_t *location)
+{
+    const sos_check_t *check = passage->check;
+    if (location->places)
+        return sos_quote_text(check, sos_place_describe(check->scratch, location->places));
+    return sos_quote_text(check, location->cell ? location->cell->cell.text : location->uri.text);
+}
+
+static void
+check_location(const passage_t *passage)
+{
+    const sos_check_t *check = passage->check;
+    const sos_location_t *lost = first_not_in(passage->before, passage->after);
+    const sos_location_t *best = sos_content_location(passage->before);
+    if (!lost && best && best->cell && !sos_content_location(passage->after))
+        lost = best;
+    passage->out->state->location_lost = passage->in->state->location_lost;
+    if (!lost)
+        return;
+
+    const sos_location_t *other = first_not_in(passage->after, passage->before);
+    if (other) {
+        accuse(passage, SOS_RULE_hop_changed_location,
+               other->places ? other->extent.at : other->uri.at,
+               wmem_strdup_printf(check->scratch, "changed the location to %s from %s",
+                                  describe(passage, other), describe(passage, lost)));
+        return;
+    }
+    passage->out->state->location_lost = true;
+    accuse(passage, SOS_RULE_hop_dropped_location, sos_at_header(check, SOS_H_GEOLOCATION),
+           wmem_strdup_printf(check->scratch, "dropped the %s %s",
+                              lost->cell ? "only location, the cell" : "location",
+                              describe(passage, lost)));
+}
+
+/* A proxy replaces the eGRUU by the registered contact; only the same URI without psapcb is a loss.
+ */
+static bool
+lost_psapcb(const passage_t *passage)
+{
+    sos_uri_t before = sos_uri_of(passage->in->uri);
+    sos_uri_t after = sos_uri_of(passage->out->uri);
+    return sos_param_has(before.params, "psapcb") && !sos_param_has(after.params, "psapcb") &&
+           sos_uri_user_key(&before) == sos_uri_user_key(&after);
+}
+
+static void
+check_marks(const passage_t *passage)
+{
+    const sos_hop_t *in = passage->in;
+    const sos_hop_t *out = passage->out;
+    const sos_rule_id_t rule = SOS_RULE_hop_dropped_marker;
+    sos_range_t uri = sos_at(passage->check, passage->check->message->uri);
+
+    if (sos_has_evidence(&in->target, SOS_EVIDENCE_URN) && !out->target.urn.text)
+        accuse(passage, rule, uri, "left the service URN in neither the Request-URI nor To");
+    if (in->egruu && !out->egruu)
+        accuse(passage, rule, sos_at_header(passage->check, SOS_H_CONTACT),
+               "took the eGRUU out of the Contact");
+    if (lost_psapcb(passage))
+        accuse(passage, rule, uri, "removed psapcb from the Request-URI");
+    if (in->psap_callback && !out->psap_callback)
+        accuse(passage, rule, SOS_NO_RANGE,
+               "removed Priority: psap-callback, as policy may if the sender is no known PSAP");
+    if (in->esnet && !out->esnet)
+        accuse(passage, rule, SOS_NO_RANGE,
+               "removed the esnet priority, as policy may if the sender is not trusted");
+    if (in->emergency_priority && !out->emergency_priority && (in->esnet || !out->esnet))
+        accuse(passage, rule, SOS_NO_RANGE, "removed Priority: emergency, as policy may");
+}
+
+/* To keeps the dialled number through a proxy, but nothing routes by it. */
+static void
+check_number(const passage_t *passage)
+{
+    const sos_check_t *check = passage->check;
+    unsigned other_evidence =
+        passage->out->target.evidence & ~(1U << SOS_EVIDENCE_NUMBER | 1U << SOS_EVIDENCE_LEG);
+    if (other_evidence || check->event->signs->uri.emergency ||
+        !sos_is_damaged_number(check->message->uri, passage->in))
+        return;
+    sos_uri_t sent = sos_uri_parse(check->message->uri);
+    accuse(passage, SOS_RULE_hop_changed_number, sos_at(check, check->message->uri),
+           wmem_strdup_printf(check->scratch,
+                              "sent the call on to %s, which is no emergency number, instead of %s",
+                              sos_quote(check, sos_uri_dialled(&sent)),
+                              passage->in->target.number.text));
+}
+
+static void
+check_data(const passage_t *passage)
+{
+    passage->out->state->data_lost = passage->in->state->data_lost;
+    for (const sos_attachment_t *item = passage->before->attachments; item; item = item->next) {
+        const sos_attachment_t *later = passage->after->attachments;
+        bool replaced = false;
+        for (; later && (later->digest != item->digest || later->dangling); later = later->next)
+            replaced |= later->type == item->type && !later->dangling;
+        if (later || item->dangling)
+            continue;
+        passage->out->state->data_lost = true;
+        const char *name = item->type == SOS_DATA_UNKNOWN
+                               ? sos_quote_text(passage->check, item->name)
+                               : item->name;
+        accuse(passage, SOS_RULE_hop_changed_data, SOS_NO_RANGE,
+               wmem_strdup_printf(passage->check->scratch, "%s the %s data",
+                                  replaced ? "altered" : "dropped", name));
+        return;
+    }
+}
+
+static void
+check_identifiers(const passage_t *passage)
+{
+    for (const sos_ng911_id_t *id = passage->before->ids; id; id = id->next) {
+        const sos_ng911_id_t *later = passage->after->ids;
+        while (later && g_ascii_strcasecmp(later->urn.text, id->urn.text) != 0)
+            later = later->next;
+        if (later)
+            continue;
+        const char *deed = sos_content_id(passage->after, id->incident) ? "changed" : "dropped";
+        accuse(passage, SOS_RULE_ng911_id_changed, sos_at_header(passage->check, SOS_H_CALL_INFO),
+               wmem_strdup_printf(passage->check->scratch, "%s the %s identifier %s", deed,
+                                  id->incident ? "incident" : "call",
+                                  sos_quote_text(passage->check, id->urn.text)));
+        return;
+    }
+}
+
+void
+sos_check_hop(const sos_check_t *check)
+{
+    static const sos_content_t nothing;
+    const sos_hop_t *out = check->hop;
+    if (!out || !out->state->compared || !sos_headers_known(check->message))
+        return;
+    const sos_content_t *before = out->previous->record->content;
+    const passage_t passage = {check, out->previous, out, before ? before : &nothing,
+                               check->content};
+
+    check_marks(&passage);
+    check_number(&passage);
+    check_identifiers(&passage);
+    if (out->state->whole) {
+        check_location(&passage);
+        if (out->previous->state->whole)
+            check_data(&passage);
+    }
+}

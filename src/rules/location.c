@@ -1,0 +1,127 @@
+/* Whether the location is there and can be used (RFC 6442, RFC 4119, RFC 5491).
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "rules/check.h"
+#include "sip/limits.h"
+
+static void
+check_syntax(const sos_check_t *check)
+{
+    sos_values_t values = sos_values(check->message, SOS_H_GEOLOCATION);
+    sos_span_t value;
+    int count = 0;
+    for (; count < SOS_MAX_VALUES && sos_values_next(&values, &value); count++) {
+        sos_address_t address = sos_address_parse(value);
+        if (!sos_has_scheme(address.uri))
+            REPORT(check, geolocation_syntax, sos_at(check, value),
+                   "Geolocation is %s, which is no URI and gives no location",
+                   sos_quote(check, value));
+        else if (!address.bracketed || value.p[0] != '<')
+            REPORT(check, geolocation_syntax, sos_at(check, value),
+                   "Geolocation is %s; expected just the URI, in angle brackets",
+                   sos_quote(check, value));
+    }
+    if (!count && sos_has_header(check->message, SOS_H_GEOLOCATION))
+        REPORT(check, geolocation_syntax, SOS_NO_RANGE,
+               "Geolocation is empty; expected a URI in angle brackets");
+}
+
+static void
+check_pidf(const sos_check_t *check, const sos_location_t *location)
+{
+    const sos_pidf_t *pidf = location->pidf;
+    bool explained = false;
+    sos_check_limit(check, pidf->faults, location->extent);
+    for (const sos_fault_t *fault = pidf->faults; fault; fault = fault->next) {
+        sos_range_t at = sos_locate(location->extent, fault->at);
+        if (fault->kind == SOS_FAULT_MALFORMED)
+            REPORT(check, pidf_malformed, at, "The PIDF-LO is not well-formed XML: %s",
+                   fault->wording);
+        else if (fault->kind == SOS_FAULT_INVALID)
+            REPORT(check, location_invalid, at, "The location is invalid: %s", fault->wording);
+        else if (fault->kind == SOS_FAULT_NONCONFORMING && pidf->places)
+            REPORT(check, pidf_nonconforming, at, "The location had to be salvaged: %s",
+                   fault->wording);
+        explained |= fault->kind != SOS_FAULT_NONCONFORMING;
+    }
+    if (!pidf->places && !explained)
+        REPORT(
+            check, pidf_no_location, location->extent.at,
+            "The PIDF-LO holds no location; expected a shape or a civic address in location-info");
+    if (pidf->retention.text && pidf->retention_time < check->record->time / SOS_SECONDS(1))
+        REPORT(check, location_expired, sos_locate(location->extent, pidf->retention.at),
+               "The location's retention expired at %s, before it was sent; a receiver must "
+               "discard it",
+               sos_quote_text(check, pidf->retention.text));
+}
+
+/* A notification or publication is itself the location, and needs no header to name it. */
+static bool
+needs_geolocation(const sos_message_t *message)
+{
+    return !message->status && message->method != SOS_M_NOTIFY && message->method != SOS_M_PUBLISH;
+}
+
+static void
+check_locations(const sos_check_t *check)
+{
+    bool any_dangling = false;
+    for (const sos_location_t *location = check->content->locations; location;
+         location = location->next) {
+        any_dangling |= location->dangling;
+        if (location->dangling && !(check->hop && check->hop->state->location_lost))
+            REPORT(check, location_cid_dangling, location->uri.at,
+                   "Geolocation names %s, and no body part has that Content-ID",
+                   sos_quote_text(check, location->uri.text));
+        if (!location->pidf)
+            continue;
+        check_pidf(check, location);
+        if (!location->uri.text && location->pidf->has_geopriv && !any_dangling &&
+            needs_geolocation(check->message))
+            REPORT(check, location_unreferenced, location->extent.at,
+                   "No Geolocation header names this PIDF-LO, so routing will not see it");
+    }
+}
+
+static void
+check_missing(const sos_check_t *check)
+{
+    const sos_attachment_t *msd = sos_content_msd(check->content);
+    bool announced = sos_has_header(check->message, SOS_H_GEOLOCATION) || (msd && msd->msd->faults);
+    if (!check->content->locations && !announced && check->hop->state->whole &&
+        !check->hop->previous)
+        REPORT(check, location_missing, SOS_NO_RANGE,
+               "The call carries no location: no Geolocation, PIDF-LO or cell");
+}
+
+static void
+check_refusal(const sos_check_t *check)
+{
+    const sos_message_t *message = check->message;
+    if (message->status && sos_has_header(message, SOS_H_GEOLOCATION_ERROR))
+        REPORT(check, location_refused, sos_at_header(check, SOS_H_GEOLOCATION_ERROR),
+               "The receiver could not use the location: Geolocation-Error %u",
+               check->content->error);
+    else if (message->status == 424)
+        REPORT(check, location_refused, SOS_NO_RANGE,
+               "The receiver refuses the location with 424; an emergency call should be taken with "
+               "any");
+}
+
+void
+sos_check_location(const sos_check_t *check)
+{
+    const sos_text_t *routing = &check->content->routing;
+    if (!sos_is_in_story(check))
+        return;
+    check_syntax(check);
+    check_locations(check);
+    check_refusal(check);
+    if (sos_is_first_invite(check))
+        check_missing(check);
+    if (sos_is_emergency_request(check) && !g_strcmp0(routing->text, "no"))
+        REPORT(
+            check, location_routing_off, routing->at,
+            "Geolocation-Routing is no, so a proxy that obeys cannot choose the PSAP by location");
+}

@@ -1,0 +1,188 @@
+/* Whether the call got through, and whether its caller can be reached again.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "rules/check.h"
+#include "sip/number.h"
+#include "track/callers.h"
+#include "track/outcome.h"
+
+/* Possible callbacks are guesses, and an OPTIONS that fails keeps no help away. */
+static bool
+must_succeed(const sos_call_t *call)
+{
+    return call->kind == SOS_KIND_CALL || call->kind == SOS_KIND_CALLBACK ||
+           call->state->method == SOS_M_MESSAGE;
+}
+
+static bool
+is_failure(const sos_call_t *call, unsigned status)
+{
+    bool allowed_for_test =
+        call->target.test && (status == 404 || status == 486 || status == 488); /* RFC 6881 15 */
+    return status >= 400 && !allowed_for_test && !(status == 487 && call->state->cancelled) &&
+           must_succeed(call);
+}
+
+static sos_finding_t *
+report_failure(const sos_check_t *check, const char *reason, const char *remark)
+{
+    const sos_call_t *call = check->call;
+    const sos_record_t *response = check->record;
+    const char *refuser =
+        call->state->refusal == response->status ? call->state->refuser : response->src.address;
+    bool is_callback = call->kind == SOS_KIND_CALLBACK;
+    return sos_report(check, is_callback ? SOS_RULE_callback_failed : SOS_RULE_call_failed,
+                      SOS_NO_RANGE, "%s refused the %s with %u %s%s",
+                      sos_quote_text(check, refuser), sos_kind_name(call->kind), response->status,
+                      sos_quote_text(check, reason), remark);
+}
+
+/* Anything that a proxy, a back-to-back agent or the caller may yet mend waits for hindsight. */
+static bool
+is_conclusive(const sos_call_t *call, unsigned status, unsigned vias)
+{
+    return vias <= 1 && !call->leg_of && !sos_is_negotiation(SOS_M_INVITE, status);
+}
+
+static void
+check_reachable(const sos_check_t *check)
+{
+    const sos_identity_t *extension = NULL;
+    if (sos_identities_anonymous(check->hop->identities) &&
+        !sos_param_has(sos_uri_of(check->hop->contact).params, "gr"))
+        REPORT(check, no_callback_address, sos_at_header(check, SOS_H_FROM),
+               "The caller is anonymous and its Contact is no GRUU, so the PSAP has no address to "
+               "call back");
+
+    for (const sos_identity_t *identity = check->hop->identities; identity;
+         identity = identity->next) {
+        if (identity->number &&
+            strlen(identity->number) - (identity->number[0] == '+') >= SOS_MIN_DIALABLE_DIGITS)
+            return;
+        if (identity->number && !extension)
+            extension = identity;
+    }
+    if (extension)
+        REPORT(check, identity_not_dialable, extension->uri.at,
+               "The only number given, %s in %s, is an extension; a PSAP cannot dial it",
+               sos_quote_text(check, extension->number), sos_header_name(extension->header));
+}
+
+void
+sos_check_outcome(const sos_check_t *check)
+{
+    const sos_event_t *event = check->event;
+    unsigned status = check->message->status;
+    if (event->ends_attempt && is_failure(check->call, status) &&
+        is_conclusive(check->call, status, event->vias.count))
+        report_failure(check, sos_string(check->scratch, check->message->reason), "")->repeat |=
+            check->record != check->call->final;
+    if (event->holds && check->record->kind == SOS_KIND_CALL)
+        REPORT(check, call_on_hold, sos_at(check, check->message->body),
+               "The caller puts the emergency call on hold; hold must be disabled");
+    if (sos_is_first_invite(check) && sos_headers_known(check->message))
+        check_reachable(check);
+}
+
+static sos_check_t
+on(const sos_check_t *check, const sos_record_t *record)
+{
+    sos_check_t moved = *check;
+    moved.record = (sos_record_t *)record;
+    return moved;
+}
+
+static bool
+has_waited(const sos_check_t *check, const sos_record_t *since)
+{
+    return check->tracker->story.end - since->time >= SOS_TRANSACTION_TIMEOUT;
+}
+
+/* A leg's failure is its caller's only if the agent has given up without passing it on. */
+static bool
+speaks_for_caller(const sos_check_t *check, const sos_record_t *failure)
+{
+    const sos_call_t *parent = check->call->leg_of;
+    if (!parent)
+        return true;
+    bool passed_on = parent->final && !parent->answer && !parent->state->cancelled;
+    bool mended = parent->state->leg_answered || parent->state->last_leg != check->call ||
+                  (parent->answer && parent->answer->time >= failure->time);
+    return check->call->hops->state->compared && !passed_on && !mended &&
+           (parent->end || has_waited(check, failure));
+}
+
+static void
+check_refusal(const sos_check_t *check)
+{
+    const sos_call_t *call = check->call;
+    const sos_record_t *final = call->final;
+    if (!is_failure(call, final->status) ||
+        is_conclusive(call, final->status, call->state->final_vias) ||
+        !speaks_for_caller(check, final))
+        return;
+    if (!sos_is_negotiation(SOS_M_INVITE, final->status))
+        report_failure(check, final->reason, "");
+    else if (call->hops && !call->state->retried && has_waited(check, final) &&
+             !HAS_FINDING(final, sips_no_fallback))
+        report_failure(check, final->reason, ", and the sender did not follow that up");
+}
+
+static void
+check_retry(const sos_check_t *check)
+{
+    const sos_call_t *call = check->call;
+    const sos_record_t *final = call->final;
+    bool retried =
+        call->state->retried && call->state->retried - final->time <= SOS_TRANSACTION_TIMEOUT;
+    if (call->kind != SOS_KIND_CALL || call->leg_of || call->target.test || !call->hops ||
+        retried || !has_waited(check, final))
+        return;
+
+    sos_uri_t target = sos_uri_of(call->callee);
+    if (final->status == 416 && target.scheme == SOS_SCHEME_SIPS &&
+        sos_is_sos_service(sos_uri_name(&target)))
+        REPORT(check, sips_no_fallback, SOS_NO_RANGE,
+               "sips:sos is refused with 416, and no attempt with sip:sos follows within 32 s");
+    else
+        REPORT(check, no_retry, SOS_NO_RANGE,
+               "No new SIP attempt follows the %u within 32 s; the phone may have tried the "
+               "circuit-switched network",
+               final->status);
+}
+
+static void
+check_silence(const sos_check_t *check, const sos_hop_t *attempt)
+{
+    const sos_call_t *call = check->call;
+    const char *silent = sos_quote_text(check, attempt->dst.address);
+    if (!speaks_for_caller(check, attempt->record))
+        return;
+    if (call->kind == SOS_KIND_CALL)
+        REPORT(check, call_no_response, SOS_NO_RANGE,
+               "%s did not respond to the INVITE within 32 s", silent);
+    else if (call->kind == SOS_KIND_CALLBACK)
+        REPORT(check, callback_failed, SOS_NO_RANGE,
+               "%s did not respond to the callback within 32 s", silent);
+}
+
+void
+sos_check_hindsight(const sos_check_t *check)
+{
+    const sos_call_t *call = check->call;
+    const struct sos_call_state *state = call->state;
+    if (call->outcome == SOS_OUTCOME_REJECTED || call->outcome == SOS_OUTCOME_REDIRECTED) {
+        sos_check_t on_final = on(check, call->final);
+        check_retry(&on_final);
+        check_refusal(&on_final);
+    } else if (sos_call_timed_out(check->tracker, call)) {
+        sos_check_t on_invite = on(check, state->attempt->record);
+        check_silence(&on_invite, state->attempt);
+    }
+    if (state->msd_request && state->vehicle_heard && call->end) {
+        sos_check_t on_request = on(check, state->msd_request);
+        REPORT(&on_request, msd_request_unanswered, SOS_NO_RANGE,
+               "The PSAP asks for a new MSD here, and the call ends without one");
+    }
+}
