@@ -352,7 +352,7 @@ on_error(void *user, const xmlError *error)
     if (builder->failed || tolerate(builder, error))
         return;
     size_t offset = position(builder);
-    sos_span_t unread = sos_span_skip(builder->xml.text, offset);
+    sos_span_t unread = slice(builder, offset, builder->xml.text.len);
     bool at_end =
         !sos_span_trim(unread).len && !sos_span_ends(sos_span_trim(builder->xml.text), ">");
     bool cut_by_limit = builder->xml.crowded || builder->source->data.len > SOS_MAX_XML_BYTES;
