@@ -38,10 +38,10 @@ check_sdp(const sos_check_t *check)
 {
     const sos_payload_t *payload = check->event->payload;
     for (const sos_part_t *part = payload->body.parts; part; part = part->next) {
-        if (!part->mixed_group || !sos_part_is(part, "application/sdp"))
+        if (!part->mixed_group || !sos_part_is_session(part))
             continue;
         for (const sos_part_t *later = part->next; later; later = later->next) {
-            if (later->mixed_group == part->mixed_group && sos_part_is(later, "application/sdp"))
+            if (later->mixed_group == part->mixed_group && sos_part_is_session(later))
                 REPORT(check, sdp_duplicated, sos_part_extent(payload, later).at,
                        "The multipart/mixed body has a second session description; the receiver "
                        "cannot tell which counts");

@@ -44,26 +44,10 @@ sos_event_init(sos_event_t *event, sos_tracker_t *tracker, const sos_packet_t *p
     event->initial = can_be_initial(message) && !sos_param_value(event->to.params, "tag").len;
 }
 
-static uint64_t
-address_key(uint64_t seed, const sos_endpoint_t *endpoint)
-{
-    return sos_span_hash(seed, sos_span((const char *)endpoint->address, endpoint->length));
-}
-
-uint64_t
-sos_direction(const sos_endpoint_t *from, const sos_endpoint_t *to)
-{
-    uint64_t sender = address_key(0, from);
-    uint64_t receiver = address_key(0, to);
-    if (sender == receiver)
-        receiver = (uint64_t)from->port << 16 | to->port;
-    return sos_hash_number(sos_hash_number(0, sender), receiver);
-}
-
 sos_peer_t
 sos_peer(sos_tracker_t *tracker, const sos_endpoint_t *endpoint)
 {
-    uint64_t key = address_key(0, endpoint);
+    uint64_t key = sos_address_key(endpoint);
     char *address = sos_index_get(&tracker->index, SOS_KEY_ADDRESS, key);
     if (!address) {
         char text[WS_INET6_ADDRSTRLEN] = "";

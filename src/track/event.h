@@ -77,9 +77,6 @@ sos_header_uri(const sos_message_t *message, sos_header_t header)
     return sos_uri_parse(sos_header_address(message, header).uri);
 }
 
-/* Ports count only between two programs on one host. */
-uint64_t sos_direction(const sos_endpoint_t *from, const sos_endpoint_t *to);
-
 static inline void
 sos_records_append(sos_record_t **first, sos_record_t **last, sos_record_t *record)
 {

@@ -9,8 +9,8 @@
 #include "track/records.h"
 
 typedef struct {
-    uint8_t address[16];
-    uint8_t length; /* 4, 16, or 0 if the frame has no IP address */
+    uint8_t address[16]; /* zero past `length` */
+    uint8_t length;      /* 4, 16, or 0 if the frame has no IP address */
     uint16_t port;
 } sos_endpoint_t;
 
@@ -18,8 +18,14 @@ typedef struct {
     uint32_t frame;
     sos_time_t time;
     sos_endpoint_t src, dst;
-    bool fragmented; /* a UDP datagram that came in IP fragments */
+    bool fragmented;  /* a UDP datagram that came in IP fragments */
+    bool only_if_new; /* if the same bytes were seen before, this is no message at all */
     sos_origin_t origin;
 } sos_packet_t;
+
+uint64_t sos_address_key(const sos_endpoint_t *endpoint);
+
+/* Ports count only between two programs on one host. */
+uint64_t sos_direction(const sos_endpoint_t *from, const sos_endpoint_t *to);
 
 #endif

@@ -13,6 +13,13 @@ sos_part_is(const sos_part_t *part, const char *type)
     return sos_span_is(part->type, type);
 }
 
+bool
+sos_part_is_session(const sos_part_t *part)
+{
+    return sos_part_is(part, "application/sdp") &&
+           (!part->disposition.len || sos_span_is(part->disposition, "session"));
+}
+
 sos_extent_t
 sos_part_extent(const sos_payload_t *payload, const sos_part_t *part)
 {
@@ -77,7 +84,7 @@ read_part(sos_payload_t *payload, const sos_part_t *part)
     sos_source_t source = sos_part_source(payload, part);
     if (part->partial)
         return;
-    if (sos_part_is(part, "application/sdp") && !payload->has_sdp) {
+    if (sos_part_is_session(part) && !payload->has_sdp) {
         payload->has_sdp = true;
         payload->sdp = sos_sdp_read(part->data);
     } else if (sos_part_is(part, "application/3gpp-ims+xml") && payload->message->status == 380 &&

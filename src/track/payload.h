@@ -30,6 +30,7 @@ const sos_content_t *sos_payload_keep(const sos_payload_t *payload);
 
 sos_extent_t sos_part_extent(const sos_payload_t *payload, const sos_part_t *part);
 bool sos_part_is(const sos_part_t *part, const char *type);
+bool sos_part_is_session(const sos_part_t *part); /* SDP, and no early-session (RFC 3959) */
 
 /* For the files that fill in the content. */
 sos_source_t sos_part_source(const sos_payload_t *payload, const sos_part_t *part);

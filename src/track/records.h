@@ -119,7 +119,8 @@ typedef struct {
 
 /* How the host finds a message's bytes again. The core only carries it. */
 typedef struct {
-    uint32_t source_length, offset, length;
+    uint32_t offset, length;
+    bool in_frame;        /* at `offset` in one of the frame's data sources */
     const char *stitched; /* the bytes, if no frame holds them whole */
 } sos_origin_t;
 

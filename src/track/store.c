@@ -74,6 +74,9 @@ sos_store_copy_repeat(sos_event_t *event)
     if (!original || (event->replayed && !original->call))
         return false;
 
+    if (event->packet->only_if_new)
+        return true;
+
     sos_record_t *record = wmem_memdup(tracker->pool, original, sizeof *original);
     record->next = record->next_in_frame = NULL;
     record->findings = NULL;

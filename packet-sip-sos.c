@@ -1,0 +1,151 @@
+/* sipsos: a post-dissector that says what SIP messages mean for an emergency call. This is the
+ * front door: registration, preferences and the path of each packet.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "packet-sip-sos.h"
+
+#include <epan/prefs.h>
+#include <epan/tap.h>
+#include <wsutil/report_message.h>
+
+#include "wireshark/chunks.h"
+#include "wireshark/compat.h"
+#include "wireshark/feed.h"
+#include "wireshark/tree.h"
+
+static int proto_sipsos = -1;
+static int sipsos_tap = -1;
+static dissector_handle_t sipsos_handle;
+
+static sos_settings_t settings = SOS_DEFAULT_SETTINGS;
+static sipsos_bool_t pref_all_locations;
+static sipsos_bool_t pref_redact;
+
+static sipsos_feed_t feed;
+
+struct sos_analysis *
+sipsos_analysis(void)
+{
+    return feed.analysis;
+}
+
+bool
+sipsos_redacts(void)
+{
+    return pref_redact;
+}
+
+static void
+queue_tap(packet_info *pinfo, const sos_record_t *record)
+{
+    sipsos_tap_info_t *info = wmem_new(pinfo->pool, sipsos_tap_info_t);
+    *info =
+        (sipsos_tap_info_t){sos_kind_name(record->kind), record->call ? record->call->number : 0,
+                            record->case_number, record};
+    tap_queue_packet(sipsos_tap, pinfo, info);
+}
+
+/* State changes on the first pass only; later passes show what it left. */
+static int
+dissect_sipsos(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data _U_)
+{
+    bool hindsight = PINFO_FD_VISITED(pinfo);
+    if (!feed.analysis || (!hindsight && !sipsos_feed_frame(&feed, pinfo, tree)))
+        return 0;
+
+    sos_record_t *first = sos_analysis_records(feed.analysis, pinfo->num);
+    for (sos_record_t *record = first; record; record = record->next_in_frame) {
+        if (hindsight && record->call)
+            sos_analysis_settle(feed.analysis, record->call);
+        sipsos_show_record(pinfo, tree, proto_sipsos, sipsos_record_bytes(tvb, pinfo, record),
+                           record, hindsight);
+        queue_tap(pinfo, record);
+    }
+    return first ? (int)tvb_captured_length(tvb) : 0;
+}
+
+/* Asking for a field makes tshark build a tree, which a disabled protocol must not cost. */
+static void
+open_capture(void)
+{
+    bool enabled = proto_is_protocol_enabled(find_protocol_by_id(proto_sipsos));
+    set_postdissector_wanted_hfids(sipsos_handle, enabled ? sipsos_chunks_wanted() : NULL);
+    settings.all_locations = pref_all_locations;
+    sipsos_feed_free(&feed);
+    if (enabled)
+        feed = sipsos_feed_new(&settings);
+}
+
+static void
+close_capture(void)
+{
+    sipsos_feed_free(&feed);
+}
+
+static void
+check_numbers(const char *preference, const char *list)
+{
+    GString *bad = g_string_new(NULL);
+    g_strfreev(sos_numbers_parse(list, bad));
+    if (bad->len)
+        report_failure(
+            "sipsos.%s: ignoring %s; expected numbers separated by commas, semicolons or spaces",
+            preference, bad->str);
+    g_string_free(bad, TRUE);
+}
+
+static void
+apply_preferences(void)
+{
+    check_numbers("numbers", settings.numbers);
+    check_numbers("test_numbers", settings.test_numbers);
+}
+
+static void
+register_preferences(void)
+{
+    module_t *module = prefs_register_protocol(proto_sipsos, apply_preferences);
+    prefs_register_string_preference(
+        module, "numbers", "Emergency numbers",
+        "Numbers that make a call an emergency call, separated by commas, semicolons or spaces",
+        &settings.numbers);
+    prefs_register_string_preference(
+        module, "test_numbers", "Test numbers",
+        "Numbers of services that test emergency calling, in the same form",
+        &settings.test_numbers);
+    prefs_register_uint_preference(module, "callback_window", "Callback window (s)",
+                                   "Seconds after a call from which a marked callback is late", 10,
+                                   &settings.callback_window);
+    prefs_register_uint_preference(module, "unmarked_window", "Unmarked callback window (s)",
+                                   "Seconds after a call in which an unmarked call to the caller "
+                                   "is a possible callback; 0 turns that off",
+                                   10, &settings.unmarked_window);
+    prefs_register_bool_preference(module, "all_locations", "Decode location on ordinary messages",
+                                   "Show the location of messages that are no emergency too",
+                                   &pref_all_locations);
+    prefs_register_bool_preference(
+        module, "redact", "Redact reports",
+        "Give reports pseudonyms for people, devices and vehicles, and only coarse positions",
+        &pref_redact);
+}
+
+void
+proto_register_sipsos(void)
+{
+    proto_sipsos = proto_register_protocol("SIP Emergency Calling", "SIPSOS", SIPSOS_NAME);
+    sipsos_register_fields(proto_sipsos);
+    register_preferences();
+
+    sipsos_handle = register_dissector(SIPSOS_NAME, dissect_sipsos, proto_sipsos);
+    register_postdissector(sipsos_handle);
+    sipsos_tap = register_tap(SIPSOS_NAME);
+    register_init_routine(open_capture);
+    register_cleanup_routine(close_capture);
+}
+
+void
+proto_reg_handoff_sipsos(void)
+{
+    sipsos_chunks_handoff();
+}
