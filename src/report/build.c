@@ -106,21 +106,16 @@ view_of(const assembly_t *assembly, const sos_call_t *call)
     return call ? &assembly->calls[call->number - 1] : NULL;
 }
 
-/* Called for the last call first, so that lists come out in order and a refusal travels back
- * along a chain of legs. */
+/* Called for the last call first, so that a refusal travels back along a chain of legs. */
 static void
 link_call(const assembly_t *assembly, const sos_call_t *call)
 {
     sos_call_view_t *view = view_of(assembly, call);
     view->retry_of = view_of(assembly, call->retry_of);
     view->retry = view_of(assembly, call->retry_in ? call->retry_in->call : NULL);
-
-    sos_call_view_t *called = view_of(assembly, call->callback_of);
-    if (called) {
-        view->callback_of = called;
-        view->next_callback = called->callbacks;
-        called->callbacks = view;
-    }
+    view->callback_of = view_of(assembly, call->callback_of);
+    view->callbacks = view_of(assembly, call->callbacks);
+    view->next_callback = view_of(assembly, call->next_callback);
 
     sos_call_view_t *earlier = view_of(assembly, call->leg_of);
     if (!earlier)

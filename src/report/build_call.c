@@ -35,6 +35,12 @@ worst_rule(const sos_record_t *record, bool of_hop)
     return worst;
 }
 
+static sos_peer_t
+entry_of(const sos_record_t *request)
+{
+    return request->hop ? request->hop->dst : request->dst;
+}
+
 uint32_t
 sos_case_of(const sos_record_t *record)
 {
@@ -83,6 +89,13 @@ view_hop(const sos_builder_t *builder, const sos_hop_t *hop)
     view->dst = sos_gate_peer(builder->gate, hop->dst);
     view->uri = sos_gate_name(builder->gate, SOS_AS_PERSON, hop->uri);
     view->contact = sos_gate_name(builder->gate, SOS_AS_CONTACT, hop->contact);
+    const sos_identity_t *best = hop->identities;
+    while (best && best->anonymous && best->next)
+        best = best->next;
+    if (best) {
+        view->caller = sos_gate_name(builder->gate, SOS_AS_PERSON, best->uri.text);
+        view->caller_header = sos_header_name(best->header);
+    }
     view->final = view_response(builder->gate, hop->final);
     view->located = sos_content_location(hop->record->content) != NULL;
     view->faulty = worst_rule(hop->record, true) != NULL;
@@ -171,6 +184,7 @@ sos_view_finding(const sos_builder_t *builder, const sos_record_t *record,
     if (blames_hop(finding)) {
         sos_peer_t sender = record->hop ? record->hop->src : record->src;
         view->element = sos_gate_peer(builder->gate, sender).address;
+        view->entered_at = sos_gate_peer(builder->gate, entry_of(finding->related)).address;
     }
     return view;
 }
@@ -239,5 +253,7 @@ sos_view_message(const sos_builder_t *builder, const sos_record_t *record)
     view->landmark = is_landmark(record);
     view->worst = worst_rule(record, false);
     view->fault = worst_rule(record, true);
+    if (view->fault && record->hop && record->hop->previous)
+        view->entered_at = sos_gate_peer(builder->gate, record->hop->previous->dst);
     return view;
 }

@@ -97,6 +97,9 @@ outcome_phrase(wmem_allocator_t *pool, const sos_call_view_t *call)
 {
     switch (call->outcome) {
     case SOS_OUTCOME_PENDING:
+        if (call->final.frame)
+            return sos_join(pool, refusal_phrase(pool, call), "; ",
+                            "the capture ends before a new attempt");
         return "the capture does not show how it ended";
     case SOS_OUTCOME_CANCELLED:
         return "the caller gave up before an answer";
@@ -181,6 +184,15 @@ add_caller(sos_facts_t *facts, const sos_call_view_t *call)
     if (call->caller_header)
         text = wmem_strdup_printf(pool, "%s (%s)", text, call->caller_header);
     sos_fact_add(facts, "Caller", SOS_TONE_PLAIN, text);
+
+    /* The PSAP calls back what the last hop presents. */
+    const sos_hop_view_t *last = call->hops;
+    for (const sos_hop_view_t *hop = last; hop; hop = hop->next)
+        last = hop->number >= last->number ? hop : last;
+    if (last && last->caller && g_strcmp0(last->caller, call->caller) != 0)
+        sos_fact_add(facts, "", SOS_TONE_PLAIN,
+                     wmem_strdup_printf(pool, "%s (%s) at hop %u", sos_brief(pool, last->caller),
+                                        last->caller_header, last->number));
 }
 
 /* What the sender of this hop's request did to it. */
@@ -190,9 +202,9 @@ add_faults(sos_facts_t *facts, const sos_call_view_t *call, const sos_hop_view_t
     for (const sos_finding_view_t *one = call->findings; one; one = one->next) {
         if (one->element && one->frame == hop->frame)
             sos_fact_add(facts, "Fault", SOS_TONE_BAD,
-                         wmem_strdup_printf(facts->pool, "at %s: %s (in: frame %u, out: frame %u)",
-                                            sos_peer_phrase(facts->pool, hop->src),
-                                            one->rule->title, one->related_frame, one->frame));
+                         wmem_strdup_printf(facts->pool, "%s: %s (in: frame %u, out: frame %u)",
+                                            sos_blame_phrase(facts->pool, one), one->rule->title,
+                                            one->related_frame, one->frame));
     }
 }
 

@@ -101,8 +101,8 @@ add_loss(sos_facts_t *facts, const sos_call_view_t *call)
         loss = find_finding(call->next_leg, SOS_RULE_hop_dropped_location);
     if (loss && loss->element)
         sos_fact_add(facts, call->location ? "" : "Location", SOS_TONE_BAD,
-                     wmem_strdup_printf(facts->pool, "lost at %s: frame %u leaves without it",
-                                        loss->element, loss->frame));
+                     wmem_strdup_printf(facts->pool, "lost %s: frame %u goes on without it",
+                                        sos_blame_phrase(facts->pool, loss), loss->frame));
 }
 
 void

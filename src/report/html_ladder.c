@@ -121,7 +121,11 @@ assign_lanes(ladder_t *ladder)
             continue;
         row->from = lane_of(ladder, row->message->src);
         row->to = lane_of(ladder, row->message->dst);
-        ladder->lanes[row->from].faulty |= row->message->fault != NULL;
+        if (!row->message->fault)
+            continue;
+        ladder->lanes[row->from].faulty = true;
+        if (row->message->entered_at.address)
+            ladder->lanes[lane_of(ladder, row->message->entered_at)].faulty = true;
     }
     int share = LANES_WIDTH / MAX(ladder->lane_count, 1);
     ladder->lane_width = CLAMP(share, MIN_LANE_WIDTH, MAX_LANE_WIDTH);

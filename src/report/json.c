@@ -167,6 +167,8 @@ put_hops(sos_json_t *json, const sos_hop_view_t *hop)
         put_peer(json, "dst", hop->dst);
         sos_json_text(json, "uri", hop->uri);
         sos_json_text(json, "contact", hop->contact);
+        sos_json_text(json, "caller", hop->caller);
+        sos_json_text(json, "caller_header", hop->caller_header);
         put_response(json, &hop->final);
         sos_json_flag(json, "located", hop->located);
         sos_json_flag(json, "faulty", hop->faulty);
@@ -262,6 +264,7 @@ put_finding(sos_json_t *json, const sos_finding_view_t *finding)
     sos_json_text(json, "title", finding->rule->title);
     sos_json_text(json, "message", finding->message);
     sos_json_text(json, "reference", finding->rule->reference);
+    sos_json_text(json, "entered_at", finding->entered_at);
     sos_json_text(json, "element", finding->element);
     sos_json_ordinal(json, "related_in", finding->related_frame);
     sos_json_end_object(json);

@@ -106,6 +106,14 @@ sos_peer_phrase(wmem_allocator_t *pool, sos_peer_t peer)
 }
 
 const char *
+sos_blame_phrase(wmem_allocator_t *pool, const sos_finding_view_t *finding)
+{
+    if (strcmp(finding->entered_at, finding->element) == 0)
+        return wmem_strdup_printf(pool, "at %s", finding->element);
+    return wmem_strdup_printf(pool, "between %s and %s", finding->entered_at, finding->element);
+}
+
+const char *
 sos_status_phrase(wmem_allocator_t *pool, unsigned status, const char *reason)
 {
     if (!reason || !*reason || strcmp(reason, SOS_REDACTED) == 0)

@@ -27,6 +27,9 @@ const char *sos_count_phrase(wmem_allocator_t *pool, uint64_t count, const char 
 /* The address, with the port unless that is SIP's own. */
 const char *sos_peer_phrase(wmem_allocator_t *pool, sos_peer_t peer);
 
+/* Where a hop finding lies: "at A", or "between A and B". */
+const char *sos_blame_phrase(wmem_allocator_t *pool, const sos_finding_view_t *finding);
+
 /* "486 Busy Here". */
 const char *sos_status_phrase(wmem_allocator_t *pool, unsigned status, const char *reason);
 

@@ -19,8 +19,10 @@ typedef struct sos_finding_view {
     const sos_rule_t *rule;
     const char *message;
     uint32_t frame, case_number, call;
-    const char *element;    /* of a hop finding: the address at fault */
-    uint32_t related_frame; /* where the request entered it */
+    uint32_t related_frame;
+    /* Of a hop finding: the request was sound when it came to `entered_at` and faulty when it left
+     * `element`. These are one element, or the two ends of a stretch that was not captured. */
+    const char *entered_at, *element;
 } sos_finding_view_t;
 
 typedef struct {
@@ -36,6 +38,7 @@ typedef struct sos_hop_view {
     uint32_t frame, previous_frame;
     sos_peer_t src, dst;
     const char *uri, *contact;
+    const char *caller, *caller_header;
     sos_response_view_t final;
     bool located; /* it carries a usable location */
     bool faulty;  /* its sender lost or changed something */
@@ -134,6 +137,7 @@ typedef struct {
     bool landmark;           /* an initial request, or a message that decided or ended something */
     const sos_rule_t *worst; /* of its findings */
     const sos_rule_t *fault; /* the worst of its hop findings */
+    sos_peer_t entered_at;   /* with `fault`: as in a finding */
 } sos_message_view_t;
 
 /* One entry of a timeline: a call or a registration. */
