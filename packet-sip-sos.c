@@ -12,6 +12,7 @@
 #include "wireshark/chunks.h"
 #include "wireshark/compat.h"
 #include "wireshark/feed.h"
+#include "wireshark/frontends.h"
 #include "wireshark/tree.h"
 
 static int proto_sipsos = -1;
@@ -142,6 +143,7 @@ proto_register_sipsos(void)
     sipsos_tap = register_tap(SIPSOS_NAME);
     register_init_routine(open_capture);
     register_cleanup_routine(close_capture);
+    sipsos_register_frontends();
 }
 
 void

@@ -29,4 +29,29 @@ typedef gboolean sipsos_bool_t;
 #define SIPSOS_FIELD_VALUE(info) (&(info)->value)
 #endif
 
+#if SIPSOS_WIRESHARK_SINCE(4, 2)
+#define SIPSOS_FILTER_PARAMETERS packet_info *pinfo, void *user_data _U_
+#define sipsos_add_conversation_filter(...) register_conversation_filter(__VA_ARGS__, NULL)
+#else
+#define SIPSOS_FILTER_PARAMETERS packet_info *pinfo
+#define sipsos_add_conversation_filter register_conversation_filter
+#endif
+
+#if SIPSOS_WIRESHARK_SINCE(4, 4)
+#define SIPSOS_TELEPHONY_GROUP REGISTER_TELEPHONY_GROUP_UNSORTED
+#else
+#define SIPSOS_TELEPHONY_GROUP REGISTER_STAT_GROUP_TELEPHONY
+#endif
+
+/* What the set-up of a -z argument returns, and a data source's name for wmem_free(NULL, ...). */
+#if SIPSOS_WIRESHARK_SINCE(4, 6)
+#define SIPSOS_TAP_INIT_RESULT bool
+#define SIPSOS_TAP_INIT_RETURN return true
+#define sipsos_describe_data_source get_data_source_description
+#else
+#define SIPSOS_TAP_INIT_RESULT void
+#define SIPSOS_TAP_INIT_RETURN return
+#define sipsos_describe_data_source get_data_source_name
+#endif
+
 #endif
