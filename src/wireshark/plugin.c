@@ -3,9 +3,9 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include <gmodule.h>
-#include <ws_version.h>
 
 #include "packet-sip-sos.h"
+#include "wireshark/compat.h"
 
 G_MODULE_EXPORT const char plugin_version[] = SIPSOS_VERSION;
 G_MODULE_EXPORT const int plugin_want_major = WIRESHARK_VERSION_MAJOR;
@@ -23,9 +23,7 @@ plugin_register(void)
     proto_register_plugin(&plugin);
 }
 
-#if WIRESHARK_VERSION_MINOR >= 4
-#include <wsutil/plugins.h>
-
+#ifdef SIPSOS_HAS_PLUGIN_DESCRIBE
 G_MODULE_EXPORT uint32_t plugin_describe(void);
 
 uint32_t
