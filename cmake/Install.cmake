@@ -10,10 +10,12 @@ if(NOT wireshark_plugins)
     set(wireshark_plugins ${wireshark_libdir}/wireshark/plugins/${WIRESHARK_SERIES})
 endif()
 
-# Wireshark does not look under /usr/local unless it lives there.
-if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT)
+# Wireshark does not look under /usr/local unless it lives there. CMake forgets that this prefix
+# was only its default once a first run has stopped for a missing package.
+if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT OR CMAKE_INSTALL_PREFIX STREQUAL "/usr/local")
     set(CMAKE_INSTALL_PREFIX ${wireshark_prefix} CACHE PATH "Wireshark's prefix" FORCE)
 endif()
+message(STATUS "Installing under ${CMAKE_INSTALL_PREFIX}")
 include(GNUInstallDirs)
 
 file(RELATIVE_PATH plugin_folder ${wireshark_prefix} ${wireshark_plugins})

@@ -52,6 +52,12 @@ def test_a_missing_library_is_named_with_its_package(configure, module, package)
     assert f"apt-get install {package}" in complaint(configure(without=module))
 
 
+def test_the_prefix_is_wiresharks_even_after_a_first_run_that_stopped(configure):
+    complaint(configure("-DSIPSOS_FUZZ=ON", "-DCMAKE_C_COMPILER=gcc"))
+    prefix = run("pkg-config", "--variable=prefix", "wireshark").strip()
+    assert f"Installing under {prefix}\n" in configure("-DSIPSOS_FUZZ=OFF").stdout
+
+
 def test_missing_headers_are_named_with_their_package(configure, tmp_path):
     said = complaint(configure(wireshark=("includedir=.*", f"includedir={tmp_path}")))
     assert "epan/packet.h" in said and "apt-get install libwireshark-dev" in said
