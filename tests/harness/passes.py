@@ -2,7 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 from .dissection import Dissection, Packet
 
-HINDSIGHT_FIELDS = {"outcome", "setup_time", "duration", "callback_in", "retry_in", "ack_in"}
+HINDSIGHT_FIELDS = {"outcome", "setup_time", "duration", "callback_in", "retry_in", "ack_in",
+                    "response_in"}
 HINDSIGHT_RULES = {"call_no_response", "no_retry", "sips_no_fallback", "msd_request_unanswered",
                    "call_failed", "callback_failed"}
 

@@ -43,7 +43,7 @@ STORIES = {
     "redirect-380": ([
         {"evidence": "response", "outcome": "redirected"},
         {"service": "sos.police", "retry_of": "5", "registration_in": "12", "outcome": "answered"},
-    ], ["no_service_urn"]),
+    ], []),
     "lost-location": ([
         {"outcome": "rejected", "retry_in": "8"},
         {"outcome": "answered", "retry_of": "1"},

@@ -161,7 +161,7 @@ def test_vias_joined_on_one_line(story):
     story.reply(story.forward(onward, PSAP))
 
 
-@silent("call_failed no_retry")
+@silent("no_retry", also="call_failed")
 def test_caller_tries_its_second_proxy_under_the_same_call_id(story):
     invite = story.call()
     story.answer(invite, 503)

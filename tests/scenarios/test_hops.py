@@ -69,7 +69,7 @@ def test_leg_by_its_nena_identifier(tshark, story):
 def test_calls_that_are_no_legs(tshark, story):
     invite = story.call()
     story.call(SOS, PROXY.named(BOB.aor), PSAP)
-    ordinary = story.invite("sip:+12025550188@trunk.example.net", PROXY.named(ALICE.aor), TRUNK)
+    ordinary = story.invite("sip:+12025550199@trunk.example.net", PROXY.named(ALICE.aor), TRUNK)
     story.call(SOS, ALICE)
     story.hang_up(story.answer(invite))
     story.wait(60)

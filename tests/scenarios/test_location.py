@@ -202,7 +202,7 @@ def test_cells(tshark, story):
         story.call(SOS, story.someone(), parts=[], P_Access_Network_Info=value)
     seen = tshark.read(story)
     assert [(packet["location.cell.mcc"], packet["location.cell.mnc"],
-             int(packet["location.cell.area"], 0), int(packet["location.cell.id"], 0))
+             int(packet["location.cell.area"], 16), int(packet["location.cell.id"], 16))
             for packet in seen] == list(expected.values())
     assert seen[3]["location.cell"] == "4058610011003b932"
     assert seen.distinct("location.source") == ["cell"]

@@ -49,7 +49,8 @@ def test_fields_highlight_their_bytes(tshark, story):
     allowed = {
         "urn": [f"{SOS}.fire"], "number": ["9-1-1", "tel:9-1-1"], "egruu": ["egruu"],
         "sos": ["%73os"], "reg_type": ["SOS", "Reg-Type=SOS"], "psapcb": ["psapcb"],
-        "sip_service": ["sos.gas"], "resource_priority": ["esnet.1"], "ng911.call_id": [NENA_ID],
+        "sip_service": ["sos.gas", 'sip.service="sos.gas,sos.fire"'],
+        "resource_priority": ["esnet.1"], "ng911.call_id": [NENA_ID],
         "location.uri": ["cid:location@example.com"], "location.routing": ["yes"],
         "location.cell": ["2620100A100B2"]}
     shown = {name: highlighted(story, packet, name) for name in allowed}

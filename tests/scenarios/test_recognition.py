@@ -195,7 +195,7 @@ def test_emergency_message_and_its_response(tshark, story):
 
 def test_every_message_of_the_call_and_no_other(tshark, story):
     invite = story.call("tel:911")
-    ordinary = story.invite(ALICE.aor, BOB)
+    ordinary = story.invite(BOB.aor)
     story.reply(invite, 100)
     story.reply(ordinary, 180)
     ok = story.answer(invite)

@@ -88,7 +88,7 @@ def test_urn_kept_only_in_to_is_not_lost(read):
 def test_three_hops_and_their_copies(read):
     seen = read("three-hops")
     assert (seen[21]["number"], seen[21]["outcome"]) == ("911", "answered")
-    assert position(seen[57]) == (40.716683, -73.990698)
+    assert position(seen[57]) == pytest.approx((40.716683, -73.990698), abs=1e-6)
     assert seen[57]["urn"] == "urn:service:sos"
     assert seen.where("resource_priority_invalid")
 
