@@ -123,8 +123,10 @@ link_call(const assembly_t *assembly, const sos_call_t *call)
     view->leg_of = earlier;
     earlier->next_leg = view;
     if (view->final.frame && view->final.status == earlier->final.status &&
-        view->final.frame <= earlier->final.frame)
+        view->final.frame <= earlier->final.frame) {
         earlier->final_origin = view->final_origin;
+        earlier->final_relayed = true;
+    }
 }
 
 static void

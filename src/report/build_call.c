@@ -22,6 +22,15 @@ blames_hop(const sos_finding_t *finding)
     return finding->related && strcmp(finding->rule->subject, "Hops") == 0;
 }
 
+static bool
+has_finding(const sos_record_t *record, sos_rule_id_t rule)
+{
+    const sos_finding_t *finding = record ? record->findings : NULL;
+    while (finding && finding->rule != &sos_rules[rule])
+        finding = finding->next;
+    return finding != NULL;
+}
+
 static const sos_rule_t *
 worst_rule(const sos_record_t *record, bool of_hop)
 {
@@ -115,20 +124,20 @@ view_hops(const sos_builder_t *builder, const sos_call_t *call, sos_call_view_t 
 }
 
 /* A proxy only passes a response on, so the blame or credit goes to the last hop that had it. */
-static sos_peer_t
-final_origin(const sos_call_view_t *view)
+static void
+trace_final(sos_call_view_t *view)
 {
-    sos_peer_t origin = view->final.from;
+    view->final_origin = view->final.from;
     unsigned farthest = 0;
     for (const sos_hop_view_t *hop = view->hops; hop && view->final.frame; hop = hop->next) {
         if (hop->final.status != view->final.status || hop->final.frame > view->final.frame)
             continue;
         if (hop->number >= farthest) {
             farthest = hop->number;
-            origin = hop->dst;
+            view->final_origin = hop->dst;
+            view->final_relayed = hop->final.frame != view->final.frame;
         }
     }
-    return origin;
 }
 
 static void
@@ -136,10 +145,16 @@ view_outcome(const sos_builder_t *builder, const sos_call_t *call, sos_call_view
 {
     view->outcome = call->outcome;
     view->final = view_response(builder->gate, call->final);
-    view->final_origin = final_origin(view);
+    trace_final(view);
     view->setup_time = call->hops ? seconds_between(call->first, call->answer) : NAN;
     view->duration = seconds_between(call->answer, call->end);
     view->end_frame = frame_of(call->end);
+    if (call->outcome != SOS_OUTCOME_PENDING)
+        return;
+    for (const sos_record_t *record = call->records; record; record = record->next) {
+        if (record->status && record->status < 200 && record->status > view->progress.status)
+            view->progress = view_response(builder->gate, record);
+    }
 }
 
 void
@@ -218,11 +233,17 @@ sos_view_registration(const sos_builder_t *builder, const sos_registration_t *re
     view->expires = registration->expires;
     view->kind = registration->kind;
     view->status = registration->status;
+    view->unconfirmed = registration->status == SOS_REGISTRATION_GRANTED &&
+                        has_finding(registration->granted, SOS_RULE_marker_not_echoed);
     view->user = sos_gate_name(gate, SOS_AS_PERSON, registration->user);
     view->contact = sos_gate_name(gate, SOS_AS_CONTACT, registration->contact);
     view->instance = sos_gate_name(gate, SOS_AS_DEVICE, registration->instance);
     view->egruu = sos_gate_name(gate, SOS_AS_CONTACT, registration->egruu);
     view->final = view_response(gate, registration->final);
+    for (const sos_record_t *record = registration->records; record; record = record->next) {
+        for (const sos_finding_t *finding = record->findings; finding; finding = finding->next)
+            view->counts[finding->rule->severity] += !finding->repeat;
+    }
     return view;
 }
 

@@ -139,6 +139,8 @@ add_attachment(gathering_t *gathering, const sos_record_t *record,
     view->uri = sos_gate_name(gate, SOS_AS_URI, attachment->uri.text);
     view->items = sos_gate_items(gate, attachment->block ? attachment->block->items : NULL);
     view->msd = sos_gate_msd(gate, attachment->msd);
+    if (attachment->msd && record->request_in)
+        view->requested_in = record->request_in->frame;
     if (attachment->msd && record->ack_in) {
         view->ack_in = record->ack_in->frame;
         view->ack_negative = denies_receipt(record->ack_in);

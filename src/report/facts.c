@@ -85,11 +85,13 @@ answer_phrase(wmem_allocator_t *pool, const sos_call_view_t *call)
 static const char *
 refusal_phrase(wmem_allocator_t *pool, const sos_call_view_t *call)
 {
-    const char *text = response_phrase(pool, &call->final, call->final_origin);
-    const char *neighbour = sos_peer_phrase(pool, call->final.from);
-    if (strcmp(neighbour, sos_peer_phrase(pool, call->final_origin)) == 0)
-        return text;
-    return sos_join(pool, text, ", passed on by ", neighbour);
+    const sos_response_view_t *final = &call->final;
+    if (!call->final_relayed)
+        return response_phrase(pool, final, call->final_origin);
+    return wmem_strdup_printf(pool, "%s from %s via %s (frame %u)",
+                              sos_status_phrase(pool, final->status, final->reason),
+                              sos_peer_phrase(pool, call->final_origin),
+                              sos_peer_phrase(pool, final->from), final->frame);
 }
 
 static const char *
@@ -100,6 +102,9 @@ outcome_phrase(wmem_allocator_t *pool, const sos_call_view_t *call)
         if (call->final.frame)
             return sos_join(pool, refusal_phrase(pool, call), "; ",
                             "the capture ends before a new attempt");
+        if (call->progress.frame)
+            return sos_join(pool, "no final response seen after", " ",
+                            response_phrase(pool, &call->progress, call->progress.from));
         return "the capture does not show how it ended";
     case SOS_OUTCOME_CANCELLED:
         return "the caller gave up before an answer";
@@ -188,7 +193,7 @@ add_caller(sos_facts_t *facts, const sos_call_view_t *call)
     /* The PSAP calls back what the last hop presents. */
     const sos_hop_view_t *last = call->hops;
     for (const sos_hop_view_t *hop = last; hop; hop = hop->next)
-        last = hop->number >= last->number ? hop : last;
+        last = hop->number > last->number ? hop : last;
     if (last && last->caller && g_strcmp0(last->caller, call->caller) != 0)
         sos_fact_add(facts, "", SOS_TONE_PLAIN,
                      wmem_strdup_printf(pool, "%s (%s) at hop %u", sos_brief(pool, last->caller),
@@ -208,17 +213,22 @@ add_faults(sos_facts_t *facts, const sos_call_view_t *call, const sos_hop_view_t
     }
 }
 
+/* The Request-URI is given where it changes. A sender's port says something only on loopback. */
 static const char *
-hop_phrase(wmem_allocator_t *pool, const sos_hop_view_t *hop, bool alone)
+hop_phrase(wmem_allocator_t *pool, const sos_hop_view_t *hop, const char *last_uri)
 {
-    const char *text = wmem_strdup_printf(pool, "%s -> %s", sos_peer_phrase(pool, hop->src),
+    sos_peer_t src = hop->src;
+    if (strcmp(src.address, hop->dst.address) != 0)
+        src.port = 0;
+    const char *text = wmem_strdup_printf(pool, "%s -> %s", sos_peer_phrase(pool, src),
                                           sos_peer_phrase(pool, hop->dst));
-    text = sos_join(pool, text, ", ", sos_brief(pool, hop->uri));
-    if (alone)
-        return text;
-    if (!hop->final.frame)
-        return wmem_strdup_printf(pool, "%s (frame %u)", text, hop->frame);
-    return wmem_strdup_printf(pool, "%s (frame %u): %u", text, hop->frame, hop->final.status);
+    if (last_uri || hop->next)
+        text = wmem_strdup_printf(
+            pool, "%s (frame %u%s)", text, hop->frame,
+            hop->final.frame ? wmem_strdup_printf(pool, ", got %u", hop->final.status) : "");
+    return g_strcmp0(hop->uri, last_uri) == 0
+               ? text
+               : sos_join(pool, text, ": ", sos_brief(pool, hop->uri));
 }
 
 static void
@@ -226,6 +236,7 @@ add_hops(sos_facts_t *facts, const sos_call_view_t *call)
 {
     unsigned shown = 0;
     unsigned left_out = 0;
+    const char *last_uri = NULL;
     for (const sos_hop_view_t *hop = call->hops; hop; hop = hop->next) {
         if (shown >= (hop->faulty ? 2 * MAX_HOPS : MAX_HOPS)) {
             left_out++;
@@ -235,7 +246,8 @@ add_hops(sos_facts_t *facts, const sos_call_view_t *call)
         if (hop->faulty)
             add_faults(facts, call, hop);
         sos_fact_add(facts, wmem_strdup_printf(facts->pool, "Hop %u", hop->number), SOS_TONE_PLAIN,
-                     hop_phrase(facts->pool, hop, !call->hops->next));
+                     hop_phrase(facts->pool, hop, last_uri));
+        last_uri = hop->uri;
     }
     sos_fact_more(facts, left_out, "hop");
 }
@@ -364,6 +376,10 @@ sos_event_headline(wmem_allocator_t *pool, const sos_event_t *event)
         facts.verdict = sos_registration_state_name(status);
         if (status == SOS_REGISTRATION_GRANTED || status == SOS_REGISTRATION_REFUSED)
             facts.tone = status == SOS_REGISTRATION_GRANTED ? SOS_TONE_GOOD : SOS_TONE_BAD;
+        if (event->registration->unconfirmed) {
+            facts.verdict = "not confirmed";
+            facts.tone = SOS_TONE_BAD;
+        }
         return facts;
     }
 

@@ -38,8 +38,7 @@ why_unusable(wmem_allocator_t *pool, const sos_call_view_t *call)
     for (size_t i = 0; i < G_N_ELEMENTS(causes); i++) {
         const sos_finding_view_t *finding = find_finding(call, causes[i].rule);
         if (finding)
-            return wmem_strdup_printf(pool, "unusable: %s (frame %u)", causes[i].cause,
-                                      finding->frame);
+            return wmem_strdup_printf(pool, "%s (frame %u)", causes[i].cause, finding->frame);
     }
     return NULL;
 }
@@ -48,8 +47,11 @@ static void
 add_no_location(sos_facts_t *facts, const sos_call_view_t *call)
 {
     const char *cause = why_unusable(facts->pool, call);
+    bool announced = call->locations || find_finding(call, SOS_RULE_geolocation_syntax) ||
+                     find_finding(call, SOS_RULE_msd_malformed);
     if (cause)
-        sos_fact_add(facts, "Location", SOS_TONE_BAD, cause);
+        sos_fact_add(facts, "Location", announced ? SOS_TONE_BAD : SOS_TONE_PLAIN,
+                     sos_join(facts->pool, announced ? "unusable" : "none found", ": ", cause));
     else if (!call->hops || call->truncated_frame)
         sos_fact_add(facts, "Location", SOS_TONE_PLAIN, "unknown: not in what was captured");
     else if (call->locations)
@@ -140,6 +142,8 @@ msd_phrase(wmem_allocator_t *pool, const sos_data_view_t *data)
         text = sos_join(pool, text, ", ", sos_count_phrase(pool, msd->occupants.value, "occupant"));
     if (msd->position.known && msd->trusted.known && !msd->trusted.value)
         text = sos_join(pool, text, ", ", "position not trusted");
+    if (data->requested_in && !data->ack_in)
+        return wmem_strdup_printf(pool, "%s; sent on request (frame %u)", text, data->frame);
     if (!data->ack_in)
         return sos_join(pool, text, "; ", "no acknowledgement seen");
     return wmem_strdup_printf(pool, "%s; %s (frame %u)", text,

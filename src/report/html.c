@@ -137,12 +137,11 @@ put_index_row(FILE *out, wmem_allocator_t *pool, const sos_case_view_t *view,
         sos_html(out, "<a href=\"#call-%u\">%s</a>", call->number, facts.title);
     else
         sos_html(out, "%s", facts.title);
-    sos_html(out, "<td>%s<td>%s<td>", who ? sos_clip(pool, who, 48) : "",
+    sos_html(out, "<td>%s<td>%s<td>", who ? sos_clip(pool, who, 36) : "",
              where ? sos_clip(pool, where, 48) : "");
     put_badge(out, tone_class(facts.tone), facts.verdict);
     fputs("<td>", out);
-    if (call)
-        put_counts(out, pool, call->counts);
+    put_counts(out, pool, call ? call->counts : event->registration->counts);
     fputs("</tr>\n", out);
 }
 
@@ -253,17 +252,27 @@ put_case(FILE *out, wmem_allocator_t *pool, const sos_case_view_t *view)
     wmem_free_all(pool);
 }
 
+static bool
+has_clean_and_faulty_cases(const sos_report_t *report)
+{
+    unsigned faulty = 0;
+    for (unsigned i = 0; i < report->cases->len; i++) {
+        const sos_case_view_t *view = g_ptr_array_index(report->cases, i);
+        faulty += view->counts[SOS_ERROR] || view->counts[SOS_WARNING];
+    }
+    return faulty && faulty < report->cases->len;
+}
+
 void
 sos_write_html(FILE *out, const sos_report_t *report)
 {
-    const unsigned *findings = report->summary.findings;
     bool several = report->cases->len > 1;
     sos_facts_t overview = sos_overview(report->scratch, report);
     put_head(out, overview.title);
     fputs("<body>\n", out);
     put_summary(out, report, &overview);
 
-    if (several && (findings[SOS_ERROR] || findings[SOS_WARNING]))
+    if (has_clean_and_faulty_cases(report))
         fputs("<input type=\"checkbox\" id=\"only-faults\">"
               "<label for=\"only-faults\">Only cases with errors or warnings</label>\n",
               out);

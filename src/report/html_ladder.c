@@ -7,16 +7,15 @@
 #define MAX_ROWS 120
 #define MAX_LANES 8
 /* A browser cannot break a drawing across pages, so a long ladder is several. */
-#define ROWS_PER_DRAWING 20
+#define ROWS_PER_DRAWING 32
 
 #define GUTTER 130
-#define MARGIN_NOTES 210
-#define LANES_WIDTH 680
+#define LANES_WIDTH 720
 #define MIN_LANE_WIDTH 150
-#define MAX_LANE_WIDTH 230
+#define MAX_LANE_WIDTH 260
 #define HEAD_HEIGHT 44
 #define ROW_HEIGHT 26
-#define CHARACTER_WIDTH 7
+#define CHARACTER_WIDTH 7 /* of the widest common font */
 
 /* Which messages stay when there are too many. */
 enum {
@@ -96,27 +95,67 @@ talks_to_itself(const ladder_t *ladder, const char *address)
     return false;
 }
 
-static int
-lane_of(ladder_t *ladder, sos_peer_t peer)
+static sos_peer_t
+lane_peer(const ladder_t *ladder, sos_peer_t peer)
 {
     if (!talks_to_itself(ladder, peer.address))
         peer.port = 0;
+    return peer;
+}
+
+/* -1 if the peer has no lane. */
+static int
+find_lane(const ladder_t *ladder, sos_peer_t peer)
+{
+    peer = lane_peer(ladder, peer);
     for (int i = 0; i < ladder->lane_count; i++) {
         const sos_peer_t *known = &ladder->lanes[i].peer;
         if (known->port == peer.port && !strcmp(known->address, peer.address))
             return i;
     }
-    if (ladder->lane_count == MAX_LANES)
-        ladder->crowded = true;
-    else
-        ladder->lanes[ladder->lane_count++].peer = peer;
-    return ladder->lane_count - 1;
+    return -1;
 }
 
+/* Returns the peer's lane, which if it is new goes in at `index`. */
+static int
+add_lane(ladder_t *ladder, sos_peer_t peer, int index)
+{
+    int known = find_lane(ladder, peer);
+    if (known >= 0)
+        return known;
+    if (ladder->lane_count == MAX_LANES - 1) {
+        ladder->crowded = true;
+        return ladder->lane_count - 1;
+    }
+    for (int i = ladder->lane_count++; i > index; i--)
+        ladder->lanes[i] = ladder->lanes[i - 1];
+    ladder->lanes[index].peer = lane_peer(ladder, peer);
+    return index;
+}
+
+static int
+lane_of(const ladder_t *ladder, sos_peer_t peer)
+{
+    int lane = find_lane(ladder, peer);
+    return lane < 0 ? ladder->lane_count - 1 : lane;
+}
+
+/* An element stands next to the one that first sent to it, so that requests run to the right. */
 static void
 assign_lanes(ladder_t *ladder)
 {
-    for (row_t *row = ladder->rows; row < ladder->rows + ladder->row_count; row++) {
+    const row_t *end = ladder->rows + ladder->row_count;
+    for (const row_t *row = ladder->rows; row < end; row++) {
+        const sos_message_view_t *message = row->message;
+        if (!message)
+            continue;
+        int client =
+            add_lane(ladder, message->status ? message->dst : message->src, ladder->lane_count);
+        add_lane(ladder, message->status ? message->src : message->dst, client + 1);
+    }
+    ladder->lane_count += ladder->crowded;
+
+    for (row_t *row = ladder->rows; row < end; row++) {
         if (!row->message)
             continue;
         row->from = lane_of(ladder, row->message->src);
@@ -124,11 +163,21 @@ assign_lanes(ladder_t *ladder)
         if (!row->message->fault)
             continue;
         ladder->lanes[row->from].faulty = true;
-        if (row->message->entered_at.address)
-            ladder->lanes[lane_of(ladder, row->message->entered_at)].faulty = true;
+        int entry =
+            row->message->entered_at.address ? find_lane(ladder, row->message->entered_at) : -1;
+        if (entry >= 0)
+            ladder->lanes[entry].faulty = true;
     }
     int share = LANES_WIDTH / MAX(ladder->lane_count, 1);
     ladder->lane_width = CLAMP(share, MIN_LANE_WIDTH, MAX_LANE_WIDTH);
+}
+
+static const sos_rule_t *
+margin_note(const sos_message_view_t *message)
+{
+    if (!message)
+        return NULL;
+    return message->fault ? message->fault : message->worst;
 }
 
 static int
@@ -140,7 +189,19 @@ lane_x(const ladder_t *ladder, int lane)
 static int
 notes_x(const ladder_t *ladder)
 {
-    return lane_x(ladder, ladder->lane_count - 1) + MIN_LANE_WIDTH / 3;
+    return lane_x(ladder, ladder->lane_count - 1) + 20;
+}
+
+static int
+drawing_width(const ladder_t *ladder)
+{
+    int margin = MIN_LANE_WIDTH / 2;
+    for (int i = 0; i < ladder->row_count; i++) {
+        const sos_rule_t *rule = margin_note(ladder->rows[i].message);
+        if (rule)
+            margin = MAX(margin, (int)strlen(rule->title) * (CHARACTER_WIDTH + 1));
+    }
+    return notes_x(ladder) + margin;
 }
 
 static void
@@ -230,18 +291,17 @@ put_row(const ladder_t *ladder, const row_t *row, int y)
                  message->call);
     put_arrow(ladder, row, y);
 
-    const sos_rule_t *rule = message->fault ? message->fault : message->worst;
+    const sos_rule_t *rule = margin_note(message);
     if (rule)
         sos_html(out, "<text class=\"%s\" x=\"%d\" y=\"%d\">%s</text>",
-                 sos_severity_name(rule->severity), notes_x(ladder), y,
-                 sos_clip(ladder->pool, rule->title, 38));
+                 sos_severity_name(rule->severity), notes_x(ladder), y, rule->title);
     fputs("</g>\n", out);
 }
 
 static void
 put_drawing(const ladder_t *ladder, const row_t *rows, int count)
 {
-    int width = notes_x(ladder) + MARGIN_NOTES + 40;
+    int width = drawing_width(ladder);
     int height = HEAD_HEIGHT + count * ROW_HEIGHT;
     sos_html(ladder->out,
              "<svg class=\"ladder\" role=\"img\" aria-label=\"Message flow\" width=\"%d\" "

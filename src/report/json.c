@@ -89,6 +89,7 @@ put_registration(sos_json_t *json, const sos_registration_view_t *registration)
     sos_json_text(json, "instance", registration->instance);
     sos_json_text(json, "egruu", registration->egruu);
     sos_json_text(json, "outcome", sos_registration_state_name(registration->status));
+    sos_json_flag(json, "unconfirmed", registration->unconfirmed);
     put_response(json, &registration->final);
     put_peer(json, "status_from", registration->final.from);
     sos_json_ordinal(json, "granted_in", registration->granted_in);

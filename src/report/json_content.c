@@ -195,6 +195,8 @@ sos_json_data(sos_json_t *json, const sos_data_view_t *data)
     }
     if (data->msd)
         put_msd(json, data->msd);
+    if (data->requested_in)
+        sos_json_ordinal(json, "request_in", data->requested_in);
     if (data->ack_in) {
         sos_json_ordinal(json, "ack_in", data->ack_in);
         sos_json_flag(json, "ack_negative", data->ack_negative);

@@ -15,21 +15,37 @@ width_of(const char *character)
     return (uint8_t)*character >= 0x80 && g_unichar_iswide(g_utf8_get_char(character)) ? 2 : 1;
 }
 
-/* Where a line of at most `room` columns ends: at a space if there is a sensible one. */
+/* "frame 3" and "[rule, frame 3]" stay on one line. */
+static bool
+is_glued(const char *text, const char *space)
+{
+    sos_span_t before = sos_span_between(text, space);
+    return sos_span_ends(before, "frame") ||
+           (sos_span_ends(before, ",") && g_str_has_prefix(space, " frame"));
+}
+
+/* Where a line of at most `room` columns ends: before a URI's parameter or at a space, unless the
+ * word after it fits no line anyway. */
 static const char *
 line_end(const char *text, size_t room)
 {
     const char *space = NULL;
+    const char *parameter = NULL;
     const char *end = text;
     for (size_t used = 0; *end; end = g_utf8_next_char(end)) {
-        if (*end == ' ' && end > text)
+        if (*end == ' ' && end > text && !is_glued(text, end))
             space = end;
+        if (*end == ';' && end > text && end[1] != ' ')
+            parameter = end;
         used += width_of(end);
         if (used > room)
             break;
     }
-    bool next_word_fits = space && strcspn(space + 1, " ") <= room;
-    return *end && next_word_fits ? space : end;
+    if (!*end)
+        return end;
+    if (parameter && (!space || parameter > space))
+        return parameter;
+    return space && strcspn(space + 1, " ;") <= room ? space : end;
 }
 
 /* Every line goes through here. `margin` is ASCII, and `text` wraps to the right of it. */

@@ -68,7 +68,7 @@ typedef struct sos_data_view {
     const char *state; /* "intact", "damaged", "missing" or "reference" */
     const sos_data_item_t *items;
     const sos_msd_t *msd;
-    uint32_t ack_in;
+    uint32_t requested_in, ack_in;
     bool ack_negative;
 } sos_data_view_t;
 
@@ -94,8 +94,10 @@ struct sos_call_view {
     sos_outcome_t outcome;
     sos_response_view_t final; /* as the caller got it */
     sos_peer_t final_origin;   /* the farthest element seen to send that status */
+    bool final_relayed;        /* that is not the element next to the caller */
     double setup_time, duration;
     uint32_t end_frame;
+    sos_response_view_t progress; /* the highest provisional response, while it is pending */
 
     sos_location_view_t *locations;      /* each different one, as they came */
     const sos_location_view_t *location; /* the best usable one */
@@ -122,8 +124,10 @@ typedef struct {
     sos_time_t time, expires; /* `expires` is 0 if unknown */
     sos_kind_t kind;
     sos_registration_state_t status;
+    bool unconfirmed; /* granted, but not as an emergency registration */
     const char *user, *contact, *instance, *egruu;
     sos_response_view_t final;
+    unsigned counts[SOS_SEVERITY_COUNT];
 } sos_registration_view_t;
 
 typedef struct {

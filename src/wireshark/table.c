@@ -16,16 +16,17 @@
 #define ARGUMENT SIPSOS_NAME ",table"
 #define MAX_CELL_CHARACTERS 60
 
+/* The dialog opens narrow and sorted by its first column. */
 static stat_tap_table_item columns[] = {
+    {TABLE_ITEM_STRING, TAP_ALIGN_LEFT, "Time", "%s"},
     {TABLE_ITEM_UINT, TAP_ALIGN_RIGHT, "Call", "%4u"},
     {TABLE_ITEM_UINT, TAP_ALIGN_RIGHT, "Case", "%4u"},
     {TABLE_ITEM_UINT, TAP_ALIGN_RIGHT, "Frame", "%6u"},
-    {TABLE_ITEM_STRING, TAP_ALIGN_LEFT, "Time", "%s"},
     {TABLE_ITEM_STRING, TAP_ALIGN_LEFT, "Kind", "%s"},
-    {TABLE_ITEM_STRING, TAP_ALIGN_LEFT, "Service", "%s"},
-    {TABLE_ITEM_STRING, TAP_ALIGN_LEFT, "Caller", "%s"},
     {TABLE_ITEM_STRING, TAP_ALIGN_LEFT, "Outcome", "%s"},
     {TABLE_ITEM_STRING, TAP_ALIGN_LEFT, "Findings", "%s"},
+    {TABLE_ITEM_STRING, TAP_ALIGN_LEFT, "Service", "%s"},
+    {TABLE_ITEM_STRING, TAP_ALIGN_LEFT, "Caller", "%s"},
     {TABLE_ITEM_STRING, TAP_ALIGN_LEFT, "Location", "%s"},
 };
 
@@ -102,15 +103,15 @@ fill_row(stat_tap_table *table, unsigned row, wmem_allocator_t *scratch, const s
     sos_view_call(&builder, call, &view);
     sos_view_findings(&builder, call, &view);
     const stat_tap_table_item_type cells[G_N_ELEMENTS(columns)] = {
+        text_cell(sos_date_phrase(scratch, view.time)),
         number_cell(view.number),
         number_cell(view.case_number),
         number_cell(view.frame),
-        text_cell(sos_date_phrase(scratch, view.time)),
         text_cell(sos_kind_title(view.kind, view.test)),
-        text_cell(view.service),
-        text_cell(view.caller),
         text_cell(outcome_of(scratch, &view)),
         text_cell(sos_counts_phrase(scratch, view.counts)),
+        text_cell(view.service),
+        text_cell(view.caller),
         text_cell(view.location ? sos_location_phrase(scratch, view.location) : NULL),
     };
     stat_tap_init_table_row(table, row, G_N_ELEMENTS(cells), cells);

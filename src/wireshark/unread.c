@@ -9,6 +9,7 @@
 #include <epan/epan_dissect.h>
 #include <epan/packet.h>
 #include <epan/tap.h>
+#include <wsutil/report_message.h>
 
 /* Naming the last two is what makes Wireshark fill them in. */
 #define FRAGMENT_FILTER                                                                            \
@@ -161,7 +162,7 @@ warn_if_failed(GString *error)
 {
     if (!error)
         return;
-    g_warning("sipsos cannot count unread packets: %s", error->str);
+    report_warning("sipsos cannot count unread packets: %s", error->str);
     g_string_free(error, TRUE);
 }
 
