@@ -1,0 +1,158 @@
+# The HTML report in headless Chromium.
+# SPDX-License-Identifier: GPL-2.0-or-later
+import json
+import math
+import os
+import shutil
+
+import pytest
+
+from harness import CAPTURES
+from sipstory import ALICE, ESRP, PROXY, PSAP, SOS, Node
+from sipstory.pidf import circle, civic, location, polygon, shape
+
+webdriver = pytest.importorskip("selenium.webdriver", reason="needs python3-selenium")
+
+QUIET = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
+         "--disable-background-networking", "--disable-component-update", "--window-size=1200,900"]
+
+
+@pytest.fixture(scope="module")
+def browser(tmp_path_factory):
+    chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not chromium or not driver:
+        pytest.skip("needs chromium and chromedriver on PATH")
+    options = webdriver.ChromeOptions()
+    options.binary_location = chromium
+    as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
+    for flag in (*QUIET, *as_root, f"--user-data-dir={tmp_path_factory.mktemp('chromium')}"):
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(service=webdriver.chrome.service.Service(driver), options=options) as one:
+        yield one
+
+
+class Page:
+    def __init__(self, browser, path):
+        self.browser = browser
+        browser.get("about:blank")
+        browser.get_log("performance")
+        browser.get(path.as_uri())
+        log = browser.get_log("performance")
+        events = (json.loads(entry["message"])["message"] for entry in log)
+        assert [event["params"]["request"]["url"] for event in events
+                if event["method"] == "Network.requestWillBeSent"] == [path.as_uri()]
+        assert browser.get_log("browser") == []
+
+    def each(self, selector, expression="e.textContent"):
+        return self.browser.execute_script(
+            f"return [...document.querySelectorAll(arguments[0])].map(e => {expression})", selector)
+
+
+@pytest.fixture
+def show(tshark, browser, tmp_path):
+    """Opens a capture's page, which must log nothing and request nothing."""
+    def open_page(capture, **preferences):
+        path = tmp_path / "report.html"
+        path.write_text(tshark.report(capture, "html", **preferences), encoding="utf-8")
+        return Page(browser, path)
+    return open_page
+
+
+@pytest.mark.parametrize("capture", sorted(CAPTURES.glob("*.pcap")), ids=lambda path: path.stem)
+def test_bundled_captures(show, capture):
+    page = show(capture)
+    assert page.each("body", "getComputedStyle(e).maxWidth") == ["1120px"], "the style is refused"
+    assert all(page.each(".case", "e.querySelector('.ladder') !== null"))
+    assert all(page.each("a", "document.querySelector(e.getAttribute('href')) !== null"))
+    assert page.each("html", "e.scrollWidth <= e.clientWidth") == [True]
+
+
+def test_empty_capture(show, story):
+    assert show(story).each("h1") == ["No emergency calls found"]
+
+
+def test_ladder_marks_the_faulty_hop_and_findings_cite_their_clause(show, story):
+    invite = story.call()
+    story.resend(invite)
+    story.answer(story.forward(story.forward(invite, ESRP), PSAP, parts=[]))
+    page = show(story)
+    assert page.each(".lane text") == [node.address for node in (ALICE, PROXY, ESRP, PSAP)]
+    assert page.each(".ladder .label") == [
+        "INVITE (2 times)", "INVITE", "INVITE", *["200 OK"] * 3, *["ACK"] * 3]
+    assert page.each(".lane.faulty text") == [ESRP.address]
+    assert page.each("g.faulty:not(.lane) > text:first-child") == ["4"]
+    assert page.each(".findings .error cite") == ["RFC 6442"]
+
+
+def test_ladder_tells_ports_apart_on_loopback_and_gathers_a_crowd(show, story):
+    elements = [Node("127.0.0.1", ALICE.aor, 15060 + 2 * n) for n in range(10)]
+    invite = story.call(SOS, *elements[:2])
+    for element in elements[2:]:
+        invite = story.forward(invite, element)
+    page = show(story)
+    assert page.each(".lane text") == [
+        *(f"127.0.0.1:{one.port}" for one in elements[:7]), "others"]
+    assert page.each(".ladder .label") == ["INVITE"] * 9
+
+
+def drawn_metres(page):
+    """The area's west, east, south and north edges, measured with the page's own scale bar."""
+    (number, unit), = (text.split() for text in page.each(".distance"))
+    bar, area, spot = page.each(".bar", "e.getBBox().width") + page.each(
+        ".area, .spot", "(b => [b.x, b.x + b.width, b.y + b.height, b.y])(e.getBBox())")
+    scale = float(number) * {"m": 1, "km": 1000}[unit] / bar
+    x, y = (spot[0] + spot[1]) / 2, (spot[2] + spot[3]) / 2
+    return [(area[0] - x) * scale, (area[1] - x) * scale, (y - area[2]) * scale,
+            (y - area[3]) * scale]
+
+
+DEGREE = math.radians(6_371_000)
+
+
+@pytest.mark.parametrize("info, edges", [
+    (circle(radius=25), [-25, 25, -25, 25]),
+    (shape("Ellipse", semiMajorAxis=3000, semiMinorAxis=1000, orientation=90),
+     [-3000, 3000, -1000, 1000]),
+    (shape("ArcBand", innerRadius=300, outerRadius=500, startAngle=90, openingAngle=90),
+     [0, 500, -500, 0]),
+    (polygon("59.999 9.999", "59.999 10.001", "60.001 10.001", "60.001 9.999"),
+     [-DEGREE / 2000, DEGREE / 2000, -DEGREE / 1000, DEGREE / 1000]),
+], ids=["circle", "ellipse", "arc band", "polygon"])
+def test_location_is_drawn_to_scale_with_north_up(show, story, info, edges):
+    story.call(parts=[location(info)])
+    page = show(story)
+    assert drawn_metres(page) == pytest.approx(edges, abs=0.02 * max(edges))
+    assert "N" in page.each(".map text")
+
+
+def test_markup_in_packets_stays_text(show, story):
+    markup = '"\'></title></svg><script>console.error(1)</script><img/src=x>&amp;'
+    escaped = markup.replace("&", "&amp;").replace("<", "&lt;")
+    story.call(f"{SOS}.{markup}", Call_ID=markup, parts=[location(civic(RD=escaped) + circle())])
+    story.call(SOS, story.someone(), Geolocation="<javascript:alert(1)>")
+    page = show(story)
+    assert page.each("script, img, [href]:not([href^='#']):not(link)") == []
+    assert markup in page.each("dd")
+
+
+def test_a_thousand_calls(show, story):
+    for number in range(1000):
+        caller = ALICE.at(f"10.0.{number // 250}.{number % 250 + 1}").named(f"sip:u{number}@x.test")
+        story.reply(story.call(SOS, caller), 503 if number == 700 else 200)
+    page = show(story)
+    assert len(page.each("#index tbody tr")) == len(page.each(".case .ladder")) == 1000
+    page.browser.find_element("id", "only-faults").click()
+    shown = page.each(".case", "getComputedStyle(e).display !== 'none' && e.id")
+    assert list(filter(None, shown)) == ["case-701"]
+
+
+def test_a_call_of_thousands_of_messages_keeps_its_beginning_and_end(show, story):
+    ok = story.answer(story.call())
+    for _ in range(2000):
+        story.within(ok, "INFO")
+    story.within(ok, "BYE")
+    page = show(story)
+    labels = page.each(".ladder .label")
+    assert (labels[0], labels[-1], len(labels)) == ("INVITE", "BYE", 120)
+    assert page.each(".gap") == [f"{2004 - 120} messages not drawn"]

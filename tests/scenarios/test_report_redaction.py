@@ -1,0 +1,159 @@
+# With sipsos.redact no report gives anybody away, and each still tells the story.
+# SPDX-License-Identifier: GPL-2.0-or-later
+import json
+import re
+from dataclasses import replace
+
+import pytest
+
+from harness import CAPTURES
+from sipstory import ALICE, BOB, ESRP, PROXY, PSAP, SOS, Node, Part, Story
+from sipstory.bodies import alternative_service, data_block, emergency_data, msd_ack, reginfo
+from sipstory.msd import Msd, msd_part
+from sipstory.pidf import circle, civic, document, location, pidf_part, point, polygon, shape
+
+NAMES = ["calls", "findings", "json", "csv", "geojson", "html", "table"]
+CALLER = Node("192.0.2.77", "sip:+12025557777@canary.example")
+INSTANCE = '+sip.instance="<urn:gsma:imei:35777777-777777-0>"'
+STREET = civic(country="US", A1="DC", A3="Washington", **dict.fromkeys(
+    "A4 A5 A6 PRD RD STS HNO HNS LMK LOC FLR NAM PC BLD UNIT ROOM SEAT PLC PCN POBOX".split(),
+    "canary"))
+# Every planted number has 7777 in it, every position 8895, 0353 or the MSD's digits.
+PRIVATE = re.compile(r"canary|7777|8895|0353|52\.221|5\.238|ECALLEXAMPLE|Example|deadbeef|555\d{4}"
+                     r"|192\.0\.2|198\.51|203\.0|2001:db8|example\.(com|org|net)", re.I)
+
+
+def plant_registrations(story):
+    contact = f"<sip:canary@{CALLER.host};sos=canary;reg-type=can@ry7777>;{INSTANCE}"
+    register = story.register(contact, CALLER, Supported="egruu", Call_ID="canary-1")
+    story.reply(register, Service_Route="<sip:canary.example>", Contact=(
+        f'{contact};emg-gruu="sip:canary@canary.example;gr=canary";temp-gruu="sip:canary@c;gr"'
+        ';pub-gruu="sip:canary@c;gr=canary";expires=60'))
+    story.register("<sip:canary2@canary.example>;sos", CALLER)
+    story.request("NOTIFY", CALLER.aor, Event="reg",
+                  body=reginfo(CALLER.aor, "sip:canary@canary.example;sos"))
+
+
+def plant_headers(story):
+    invite = story.call(
+        f"{SOS}.canary", CALLER, Call_ID="canary-2@canary.example", To=f"Canary <{SOS}.fire>",
+        From='"Canary" <sip:canary@canary.example>;tag=canary', Priority="psap-canary",
+        P_Asserted_Identity=['"Canary" <tel:+12025557777>', "<sip:canary@canary.example>"],
+        P_Preferred_Identity="<sip:7777@canary.example>",
+        Resource_Priority="esnet.canary, canary.1",
+        Contact="<sip:canary@canary.example;gr=canary;psapcb=canary>",
+        Accept_Contact="*;sip.service=canary", Geolocation_Routing="canary",
+        Geolocation=["<https://canary.example/7777>", "canary", "<cid:canary@canary.example>"],
+        P_Access_Network_Info=["3GPP-E-UTRAN-FDD;utran-cell-id-3gpp=0010177777777777",
+                               "canary;i-wlan-node-id=77777777canary"],
+        Call_Info=["<urn:emergency:uid:callid:canary:canary.example>;purpose=emergency-CallId",
+                   "<urn:nena:incidentid:canary7777777:canary.example>;purpose=nena-IncidentId",
+                   "<http://canary.example/7777>;purpose=EmergencyCallData.DeviceInfo",
+                   "<cid:canary>;purpose=EmergencyCallData.Canary"])
+    onward = story.forward(invite, PSAP, "sip:canary@canary.example", parts=[], Call_Info=None,
+                           To="<sip:canary@canary.example>", Resource_Priority=None)
+    with story.uncaptured():
+        refusal = story.answer(onward, 424, Geolocation_Error='100;code="canary"')
+    story.send(replace(refusal.message, start="SIP/2.0 424 Canary 7777"), PROXY, CALLER)
+    story.within(refusal, "CANARY")
+    story.answer(story.callback("sip:canary@canary.example", From="<sip:canary@c>;tag=1"), 302,
+                 Contact="<sip:canary@voicemail.canary.example>")
+    for uri in ("sip:911;ext=7777@canary.example;canary", "sip:sos.canary:canary@canary.example",
+                "tel:112;phone-context=canary.example", "sip:urn:service:sos@canary.example"):
+        story.call(uri, CALLER.at("2001:db8::7777"), PROXY.at("2001:db8::1"))
+    story.bridge(story.call("sip:112@canary.example", BOB), PSAP, "sip:+497777112@canary.example")
+    story.answer(story.invite("sip:7777@canary.example", story.someone()), 380,
+                 body=alternative_service(action="canary", reason="canary"))
+
+
+def plant_bodies(story):
+    places = [
+        STREET + circle(), civic(A3="7777 Canary Street"), point("138.8895 -77.0353"),
+        point("38,8895 -77,0353"), circle(radius="canary"), "<canary/>",
+        polygon("38.8895 -77.0353", "38.88951 -77.0253", "38.8995 -77.03531"),
+        shape("Sphere", "38.8895 -77.0353 7777", radius=7777), point().replace("4326", "canary")]
+    for place in places:
+        invite = story.call(SOS, story.someone(), parts=[location(place, "canary")])
+        story.forward(invite, ESRP, parts=[location(point("48.8895 2.0353"))])
+    story.call(SOS, story.someone(), parts=[pidf_part(document()[:-30] + "</canary>")])
+    story.call(SOS, story.someone(), body=Part("multipart/mixed;boundary=canary", b"--canary\r\nx"))
+    story.call(SOS, story.someone(), parts=[
+        *(data_block(name) for name in ("ProviderInfo", "DeviceInfo", "SubscriberInfo")),
+        data_block("ServiceInfo", "<ServiceType>canary</ServiceType>"),
+        data_block("Comment", "<Comment>canary</Comment>"),
+        emergency_data("VEDS", "<canary><canary></canary>", "canary@canary.example")])
+    crash = msd_part(Msd(additional=(b"\x01", bytes.fromhex("deadbeef"))))
+    story.answer(story.call(f"{SOS}.ecall.manual", story.someone(), parts=[crash]),
+                 parts=[msd_ack("canary")])
+
+
+@pytest.fixture(scope="module")
+def planted():
+    story = Story()
+    plant_registrations(story)
+    plant_headers(story)
+    plant_bodies(story)
+    return story.pcap()
+
+
+def leaks(report):
+    """Each private thing with its surroundings. The page's style hash is random text."""
+    report = re.sub(r"'sha256-[^']*'", "", report)
+    return [report[max(0, found.start() - 60):found.end() + 30]
+            for found in PRIVATE.finditer(report)]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_no_canary_gets_out(tshark, planted, name):
+    assert len(leaks(tshark.report(planted, name))) > 10
+    assert leaks(tshark.report(planted, name, redact="TRUE")) == []
+
+
+@pytest.mark.parametrize("capture", sorted(CAPTURES.glob("*.pcap")), ids=lambda path: path.stem)
+def test_bundled_captures_give_nobody_away(tshark, capture):
+    every_report = [word for name in NAMES for word in ("-z", f"sipsos,{name}")]
+    report = tshark.output(capture, "-q", *every_report, redact="TRUE")
+    assert "person-1" in report and leaks(report) == []
+
+
+def test_the_filter_is_private_too(tshark, planted):
+    report = tshark.report(planted, 'calls,sip contains "canary"', redact="TRUE")
+    assert "Case 1" in report and leaks(report) == []
+
+
+def redacted(tshark, story, name="json"):
+    return json.loads(tshark.report(story, name, redact="TRUE"))
+
+
+def test_one_person_has_one_pseudonym_however_written(tshark, story):
+    for address in (ALICE.aor, BOB.aor, "tel:+1-202-555-0123", "sip:2025550123@pbx.example.com",
+                    "sip:+13035550123@example.com"):
+        story.call(SOS, story.someone().named(address))
+    assert [call["caller"] for call in redacted(tshark, story)["calls"]] == [
+        "person-1", "person-2", "person-1", "person-1", "person-3"]
+    assert [call["caller"] for call in redacted(tshark, story, "json,sipsos.call == 2")["calls"]] \
+        == ["person-2"]
+    assert "person-3" in tshark.report(story, "calls,sipsos.call == 5", redact="TRUE")
+
+
+def test_a_pseudonym_says_nothing_about_the_number(tshark):
+    alice, bob = Story(), Story()
+    alice.call(SOS, ALICE)
+    bob.call(SOS, BOB)
+    assert redacted(tshark, alice) == redacted(tshark, bob)
+
+
+def test_the_story_survives(tshark, story):
+    invite = story.call("sip:911@example.com", parts=[location(STREET + circle())])
+    story.answer(story.forward(invite, PSAP, parts=[]), 424)
+    report = redacted(tshark, story)
+    (call,) = report["calls"]
+    assert (call["number"], call["status"], call["reason"]) == (
+        "911", 424, "Bad Location Information")
+    assert re.fullmatch(r"sip:911@host-\d", call["callee"])
+    place = call["location"]
+    assert (place["lat"], place["lon"], place["coarse"]) == (38.9, -77.0, True)
+    assert place["civic"] == {"country": "US", "a1": "DC", "a3": "Washington"}
+    (loss,) = [one for one in report["findings"] if one["rule"] == "hop_dropped_location"]
+    assert loss["element"] == call["hops"][1]["src"]["address"]
+    assert loss["element"] in loss["message"]
