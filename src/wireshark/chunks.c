@@ -11,6 +11,7 @@
 
 static struct {
     int sip, udp, tcp, icmp, icmpv6, tls, esp, websocket;
+    int tcp_payload;
 } protos;
 
 void
@@ -24,6 +25,7 @@ sipsos_chunks_handoff(void)
     protos.tls = proto_get_id_by_filter_name("tls");
     protos.esp = proto_get_id_by_filter_name("esp");
     protos.websocket = proto_get_id_by_filter_name("websocket");
+    protos.tcp_payload = proto_registrar_get_id_byname("tcp.payload");
 }
 
 /* Protocol items only: asking for sip.msg_hdr as well would double the overhead. */
@@ -83,32 +85,62 @@ sipsos_next_sip_item(proto_tree *tree, proto_node *previous)
     return node;
 }
 
-/* The item's own length depends on whether the tree is visible. The buffer that its dissector was
- * given does not. */
-static sipsos_chunk_t
-chunk_of(const proto_node *item, uint32_t skip)
+static uint32_t
+end_of(const field_info *info)
 {
-    field_info *info = item->finfo;
-    tvbuff_t *given = fvalue_get_protocol(SIPSOS_FIELD_VALUE(info));
-    sipsos_chunk_t chunk = {info->ds_tvb, (uint32_t)info->start + skip, SOS_NO_SPAN, false};
-    if (!given || !chunk.source)
-        return chunk;
+    return (uint32_t)info->start + (uint32_t)info->length;
+}
 
-    uint32_t captured = tvb_captured_length(given);
-    uint32_t end =
-        MIN((uint32_t)tvb_raw_offset(given) + captured, tvb_captured_length(chunk.source));
-    chunk.cut = captured < tvb_reported_length(given);
-    if (chunk.offset < end)
-        chunk.bytes = sos_span(
-            (const char *)tvb_get_ptr(chunk.source, (int)chunk.offset, (int)(end - chunk.offset)),
-            end - chunk.offset);
+static sipsos_chunk_t
+chunk_between(tvbuff_t *source, uint32_t start, uint32_t end)
+{
+    uint32_t captured = tvb_captured_length(source);
+    sipsos_chunk_t chunk = {source, start, SOS_NO_SPAN,
+                            end >= captured && captured < tvb_reported_length(source)};
+    end = MIN(end, captured);
+    if (start < end)
+        chunk.bytes = sos_span((const char *)tvb_get_ptr(source, (int)start, (int)(end - start)),
+                               end - start);
     return chunk;
 }
 
+/* The end of the tightest earlier item around this one: the payload of whatever carries it. */
+static uint32_t
+end_of_carrier(const proto_node *item)
+{
+    const field_info *info = item->finfo;
+    uint32_t end = tvb_captured_length(info->ds_tvb);
+    proto_node *node = item->parent;
+    while (node->parent)
+        node = node->parent;
+    for (; node && node != item; node = advance(node, !is_item_of(node, protos.sip))) {
+        const field_info *other = node->finfo;
+        if (other && other->ds_tvb == info->ds_tvb && other->start <= info->start &&
+            end_of(other) >= end_of(info) && !is_item_of(node, protos.sip))
+            end = MIN(end, end_of(other));
+    }
+    return end;
+}
+
+/* An item starts out as long as all that its dissector was given. Only in a visible tree is it
+ * then trimmed, by a Content-Length that may be wrong. */
 sipsos_chunk_t
 sipsos_item_chunk(const proto_node *item)
 {
-    return chunk_of(item, 0);
+    const field_info *info = item->finfo;
+    return chunk_between(info->ds_tvb, (uint32_t)info->start,
+                         item->tree_data->visible ? end_of_carrier(item) : end_of(info));
+}
+
+static uint32_t
+end_of_segment(const proto_node *tcp)
+{
+    for (const proto_node *node = tcp->tree_data->visible ? tcp->first_child : NULL; node;
+         node = node->next) {
+        if (is_item_of(node, protos.tcp_payload))
+            return end_of(node->finfo);
+    }
+    return end_of(tcp->finfo);
 }
 
 bool
@@ -127,12 +159,17 @@ sipsos_transport_chunk(const packet_info *pinfo, proto_tree *tree, sipsos_chunk_
                                        is_tcp ? MIN_TCP_HEADER : UDP_HEADER))
         return false;
 
-    uint32_t header = UDP_HEADER;
+    tvbuff_t *source = innermost->finfo->ds_tvb;
+    int start = innermost->finfo->start;
     if (is_tcp) {
-        *sequence = tvb_get_ntohl(innermost->finfo->ds_tvb, innermost->finfo->start + 4);
-        header = (tvb_get_ntohs(innermost->finfo->ds_tvb, innermost->finfo->start + 12) >> 12) * 4U;
+        *sequence = tvb_get_ntohl(source, start + 4);
+        *chunk =
+            chunk_between(source, (uint32_t)start + (tvb_get_ntohs(source, start + 12) >> 12) * 4U,
+                          end_of_segment(innermost));
+    } else {
+        *chunk = chunk_between(source, (uint32_t)start + UDP_HEADER,
+                               (uint32_t)start + tvb_get_ntohs(source, start + 4));
     }
-    *chunk = chunk_of(innermost, header);
     return chunk->bytes.len > 0 && proto_is_protocol_enabled(find_protocol_by_id(protos.sip));
 }
 

@@ -23,10 +23,8 @@ typedef gboolean sipsos_bool_t;
 #if SIPSOS_WIRESHARK_SINCE(4, 2)
 /* A protocol that nobody asks for may get no item in an invisible tree. */
 #define SIPSOS_MUST_ASK_FOR_TRANSPORTS true
-#define SIPSOS_FIELD_VALUE(info) ((info)->value)
 #else
 #define SIPSOS_MUST_ASK_FOR_TRANSPORTS false
-#define SIPSOS_FIELD_VALUE(info) (&(info)->value)
 #endif
 
 #if SIPSOS_WIRESHARK_SINCE(4, 2)

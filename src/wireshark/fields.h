@@ -32,7 +32,8 @@ typedef enum {
 void sipsos_register_fields(int proto);
 expert_field *sipsos_expert_field(const sos_rule_t *rule);
 
-/* A place in a message's tree. Ranges count from `extent`, which is at first the whole message. */
+/* A place in a message's tree. Ranges count from `extent`, which is at first the whole message.
+ * No item may start before its parent: PDML would take its position for a relative one. */
 typedef struct {
     proto_tree *tree;
     tvbuff_t *tvb; /* the message; empty if its bytes are not at hand */

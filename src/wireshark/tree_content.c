@@ -42,9 +42,9 @@ show_place(const sipsos_node_t *node, const sos_place_t *place)
     sipsos_add_double(node, SIPSOS_F_location_confidence, place->confidence, place->confidence_at);
     sipsos_add_text(node, SIPSOS_F_location_method, place->method);
 
-    proto_item *address =
+    proto_item *line =
         sipsos_add_string(node, SIPSOS_F_location_address, place->address, SOS_NO_RANGE);
-    sipsos_node_t elements = address ? sipsos_under(node, address, SIPSOS_ETT_DETAIL) : *node;
+    sipsos_node_t elements = line ? sipsos_under(node, line, SIPSOS_ETT_DETAIL) : *node;
     for (const sos_civic_t *civic = place->civic; civic; civic = civic->next)
         sipsos_add_text(&elements, SIPSOS_F_CIVIC + civic->element, civic->value);
     sipsos_add_text(node, SIPSOS_F_location_elin, place->elin);
@@ -53,9 +53,10 @@ show_place(const sipsos_node_t *node, const sos_place_t *place)
 static void
 show_cell(const sipsos_node_t *node, const sos_cell_t *cell)
 {
+    sipsos_add_text(node, SIPSOS_F_cell_access, cell->access);
     sipsos_node_t parts =
         sipsos_under(node, sipsos_add_text(node, SIPSOS_F_cell, cell->cell), SIPSOS_ETT_DETAIL);
-    sipsos_add_text(&parts, SIPSOS_F_cell_access, cell->access);
+
     sipsos_add_text(&parts, SIPSOS_F_cell_mcc, cell->mcc);
     sipsos_add_text(&parts, SIPSOS_F_cell_mnc, cell->mnc);
     sipsos_add_text(&parts, SIPSOS_F_cell_area, cell->area);
@@ -77,7 +78,7 @@ show_location(packet_info *pinfo, const sipsos_node_t *node, const sos_location_
     const char *summary = sipsos_describe_location(pinfo->pool, location);
     proto_item *heading =
         sipsos_add_heading(node, "Location", summary ? summary : "not usable",
-                           location->extent.at.length ? location->extent.at : location->uri.at);
+                           location->uri.text ? location->uri.at : location->extent.at);
     sipsos_node_t named = sipsos_under(node, heading, SIPSOS_ETT_LOCATION);
     if (location->usable && !(*sources & 1U << location->source)) {
         *sources |= 1U << location->source;
@@ -167,7 +168,7 @@ show_attachment(const sipsos_node_t *node, const sos_attachment_t *attachment)
 {
     proto_item *item =
         sipsos_add_string(node, SIPSOS_F_data_type, attachment->name,
-                          attachment->present ? attachment->extent.at : attachment->uri.at);
+                          attachment->uri.text ? attachment->uri.at : attachment->extent.at);
     sipsos_node_t named = sipsos_under(node, item, SIPSOS_ETT_DATA);
     sipsos_node_t read = within(&named, attachment->extent);
     sipsos_add_text(&named, SIPSOS_F_data_uri, attachment->uri);
