@@ -60,6 +60,9 @@ static const uint8_t compact_names['z' - 'a' + 1] = {
 
 #define SLOTS 256
 
+/* How far a closing quote or bracket is looked for, so that unclosed ones cost linear time. */
+#define MAX_ENCLOSED 2048
+
 const char *
 sos_header_name(sos_header_t header)
 {
@@ -130,7 +133,7 @@ sos_header_next(sos_span_t *rest, sos_header_t *header, sos_span_t *value)
 static size_t
 closing_quote(sos_span_t s, size_t open)
 {
-    for (size_t i = open + 1; i < s.len; i++) {
+    for (size_t i = open + 1; i < MIN(s.len, open + MAX_ENCLOSED); i++) {
         if (s.p[i] == '\\')
             i++;
         else if (s.p[i] == '"')
@@ -155,7 +158,7 @@ find_outside(sos_span_t s, char wanted)
             quotes_close = close != i;
             i = close;
         } else if (s.p[i] == '<' && brackets_close) {
-            const char *close = sos_span_find(sos_span_skip(s, i), '>');
+            const char *close = memchr(s.p + i, '>', MIN(s.len - i, MAX_ENCLOSED));
             brackets_close = close != NULL;
             i = close ? (size_t)(close - s.p) : i;
         }
