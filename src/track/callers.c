@@ -172,11 +172,12 @@ prefer(sos_callee_t *best, int *best_rank, sos_call_t *call, sos_match_t match, 
 
 /* A GRUU names one device of the user, so a call from another one is not its call. */
 static bool
-is_other_device(const sos_call_t *call, const sos_uri_t *target, const sos_egruu_t *egruu)
+is_other_device(const sos_tracker_t *tracker, const sos_call_t *call, const sos_uri_t *target)
 {
     sos_param_t gr;
     if (!call->hops || !sos_param_find(target->params, "gr", &gr))
         return false;
+    const sos_egruu_t *egruu = sos_egruu_find(tracker, target);
     const sos_registration_t *device = egruu ? egruu->registration : NULL;
     if (device && call->state->device)
         return device != call->state->device;
@@ -188,11 +189,23 @@ is_other_device(const sos_call_t *call, const sos_uri_t *target, const sos_egruu
 }
 
 static void
-match_uri(const sos_event_t *event, sos_span_t text, sos_callee_t *best, int *rank)
+match_party(const sos_tracker_t *tracker, const sos_uri_t *uri, const sos_uri_t *gruu,
+            sos_callee_t *best, int *rank)
+{
+    const address_t *address = sos_index_get(&tracker->index, SOS_KEY_PARTY, sos_party_key(uri));
+    for (; address; address = address->next) {
+        sos_uri_t other = sos_uri_of(address->uri);
+        if (sos_same_party(uri, &other) && !is_other_device(tracker, address->call, gruu))
+            prefer(best, rank, address->call, address->match,
+                   address->from_contact ? 0 : (int)address->match);
+    }
+}
+
+static void
+match_device(const sos_event_t *event, const sos_uri_t *uri, sos_callee_t *best, int *rank)
 {
     const sos_tracker_t *tracker = event->tracker;
-    sos_uri_t uri = sos_uri_parse(text);
-    const sos_egruu_t *egruu = sos_egruu_find(tracker, &uri);
+    const sos_egruu_t *egruu = sos_egruu_find(tracker, uri);
     if (egruu) {
         prefer(best, rank, egruu->last_call, SOS_MATCH_EGRUU, SOS_MATCH_EGRUU);
         if (egruu->registration)
@@ -201,23 +214,15 @@ match_uri(const sos_event_t *event, sos_span_t text, sos_callee_t *best, int *ra
     }
 
     /* A Contact with no user is the element's, and reaches whoever it serves. */
-    const address_t *address = sos_index_get(&tracker->index, SOS_KEY_CONTACT, sos_uri_key(&uri));
-    sos_uri_t other = sos_uri_of(address ? address->uri : NULL);
-    if (address && sos_uri_equal(&uri, &other) &&
-        (uri.user.len || sos_signs_mark_callback(event->signs))) {
-        sos_match_t match = sos_is_egruu(tracker, &uri) && sos_is_egruu(tracker, &other)
-                                ? SOS_MATCH_EGRUU
-                                : SOS_MATCH_CONTACT;
+    const address_t *address = sos_index_get(&tracker->index, SOS_KEY_CONTACT, sos_uri_key(uri));
+    if (!address || !(uri->user.len || sos_signs_mark_callback(event->signs)))
+        return;
+    sos_uri_t other = sos_uri_of(address->uri);
+    sos_match_t match = sos_is_egruu(tracker, uri) && sos_is_egruu(tracker, &other)
+                            ? SOS_MATCH_EGRUU
+                            : SOS_MATCH_CONTACT;
+    if (sos_uri_equal(uri, &other))
         prefer(best, rank, address->call, match, (int)match);
-    }
-
-    for (address = sos_index_get(&tracker->index, SOS_KEY_PARTY, sos_party_key(&uri)); address;
-         address = address->next) {
-        other = sos_uri_of(address->uri);
-        if (sos_same_party(&uri, &other) && !is_other_device(address->call, &uri, egruu))
-            prefer(best, rank, address->call, address->match,
-                   address->from_contact ? 0 : (int)address->match);
-    }
 }
 
 sos_callee_t
@@ -225,9 +230,16 @@ sos_callers_match(const sos_event_t *event)
 {
     sos_callee_t best = {NULL, SOS_MATCH_NONE};
     int rank = -1;
-    match_uri(event, event->message->uri, &best, &rank);
+    sos_uri_t uris[2] = {sos_uri_parse(event->message->uri)};
+    size_t count = 1;
     if (event->to.uri.len && !sos_span_equal(event->to.uri, event->message->uri))
-        match_uri(event, event->to.uri, &best, &rank);
+        uris[count++] = sos_uri_parse(event->to.uri);
+
+    const sos_uri_t *gruu = sos_param_has(uris[0].params, "gr") ? &uris[0] : &uris[count - 1];
+    for (size_t i = 0; i < count; i++) {
+        match_device(event, &uris[i], &best, &rank);
+        match_party(event->tracker, &uris[i], gruu, &best, &rank);
+    }
     return best;
 }
 

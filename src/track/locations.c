@@ -61,7 +61,8 @@ static void
 read_unnamed_pidf(reader_t *reader, const sos_part_t *part)
 {
     const sos_message_t *message = reader->payload->message;
-    bool may_be_presence = message->method == SOS_M_NOTIFY || message->method == SOS_M_PUBLISH;
+    bool may_be_presence = message->method == SOS_M_NOTIFY || message->method == SOS_M_PUBLISH ||
+                           sos_content_location(&reader->payload->content);
     const sos_pidf_t *pidf = read_pidf(reader, part);
     if (!may_be_presence || (pidf && pidf->has_geopriv))
         fill(reader, append(reader, SOS_LOCATION_VALUE), part, pidf);

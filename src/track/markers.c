@@ -88,8 +88,10 @@ add(reader_t *reader, sos_marker_t marker, sos_span_t value, sos_span_t at)
 static void
 add_each(reader_t *reader, sos_marker_t marker, sos_span_t list, sos_span_t at)
 {
+    bool is_list = sos_span_find(list, ',') != NULL;
     do {
-        add(reader, marker, sos_span_trim(sos_span_cut(&list, ',')), at);
+        sos_span_t value = sos_span_trim(sos_span_cut(&list, ','));
+        add(reader, marker, value, is_list && value.len ? value : at);
     } while (list.p);
 }
 

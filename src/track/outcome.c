@@ -217,9 +217,12 @@ is_silent(const sos_tracker_t *tracker, const sos_call_t *call)
 bool
 sos_call_timed_out(const sos_tracker_t *tracker, const sos_call_t *call)
 {
+    const sos_hop_t *attempt = call->state->attempt;
     return is_silent(tracker, call) &&
-           g_hash_table_contains(tracker->directions,
-                                 GSIZE_TO_POINTER(call->state->attempt->state->way_back));
+           (g_hash_table_contains(tracker->directions,
+                                  sos_direction_key(attempt->state->way_back, 0)) ||
+            g_hash_table_contains(tracker->directions,
+                                  sos_direction_key(attempt->state->way_back, attempt->dst.port)));
 }
 
 static sos_outcome_t

@@ -82,6 +82,7 @@ static void
 read_part(sos_payload_t *payload, const sos_part_t *part)
 {
     sos_source_t source = sos_part_source(payload, part);
+    payload->incomplete |= part->partial;
     if (part->partial)
         return;
     if (sos_part_is_session(part) && !payload->has_sdp) {
@@ -120,7 +121,8 @@ sos_payload_read(wmem_allocator_t *pool, wmem_allocator_t *scratch, const sos_me
     payload->message = message;
     if (message->body.len)
         payload->body = sos_body_split(scratch, message->headers, message->body, message->cut);
-    payload->incomplete = message->cut || sos_fault_find(payload->body.faults, SOS_FAULT_LIMIT);
+    payload->incomplete = message->cut || sos_fault_find(payload->body.faults, SOS_FAULT_LIMIT) ||
+                          (payload->body.faults && !payload->body.parts);
 
     for (const sos_part_t *part = payload->body.parts; part; part = part->next)
         read_part(payload, part);

@@ -13,7 +13,7 @@ typedef struct {
     wmem_allocator_t *pool, *scratch;
     const sos_message_t *message;
     sos_body_t body;       /* in `scratch`; its ranges count from the body's start */
-    bool incomplete;       /* the capture or a limit hides some of the body */
+    bool incomplete;       /* the capture, a limit or a bad encoding hides some of the body */
     sos_header_t overflow; /* a header with over SOS_MAX_VALUES values, else SOS_H_OTHER */
     bool has_sdp;
     sos_sdp_t sdp;                /* the first */

@@ -26,11 +26,19 @@ typedef struct {
     sos_index_t index;
     sos_leases_t dialogs;   /* track/dialogs.h */
     sos_leases_t users;     /* track/bindings.h */
-    GHashTable *directions; /* the senders and receivers of all frames */
+    GHashTable *directions; /* of sos_direction_key() */
     sos_record_t *last_record;
     bool has_nameless_calls;  /* ones whose Call-ID was not captured */
     bool has_unmarked_egruus; /* ones that were issued without psapcb */
 } sos_tracker_t;
+
+/* A capture shows a direction if it has SIP or ICMP in it (port 0), or any packet from the port in
+ * question. Traffic on other ports says nothing of what a capture filter let through. */
+static inline gpointer
+sos_direction_key(uint64_t direction, uint16_t port)
+{
+    return GSIZE_TO_POINTER(direction + port);
+}
 
 typedef enum {
     SOS_EGRUU_VALID,

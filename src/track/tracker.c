@@ -49,6 +49,13 @@ sos_tracker_clear(sos_tracker_t *tracker)
     g_hash_table_destroy(tracker->directions);
 }
 
+static void
+note_direction(sos_tracker_t *tracker, const sos_packet_t *packet, uint16_t port)
+{
+    g_hash_table_add(tracker->directions,
+                     sos_direction_key(sos_direction(&packet->src, &packet->dst), port));
+}
+
 void
 sos_tracker_frame(sos_tracker_t *tracker, const sos_packet_t *packet)
 {
@@ -56,8 +63,7 @@ sos_tracker_frame(sos_tracker_t *tracker, const sos_packet_t *packet)
         tracker->story.start = tracker->story.end = packet->time;
     tracker->story.start = MIN(tracker->story.start, packet->time);
     tracker->story.end = MAX(tracker->story.end, packet->time);
-    g_hash_table_add(tracker->directions,
-                     GSIZE_TO_POINTER(sos_direction(&packet->src, &packet->dst)));
+    note_direction(tracker, packet, packet->src.port);
 }
 
 static bool
@@ -101,6 +107,7 @@ sos_tracker_message(sos_event_t *event, sos_signs_t *signs)
 {
     const sos_message_t *message = event->message;
     event->tracker->story.sip_messages++;
+    note_direction(event->tracker, event->packet, 0);
     if (event->seen_before && sos_store_copy_repeat(event))
         return;
 
