@@ -207,22 +207,28 @@ sos_outcome_note(sos_event_t *event, sos_call_t *call)
 }
 
 static bool
+shows_way_back(const sos_tracker_t *tracker, const sos_hop_t *hop, uint32_t port)
+{
+    return g_hash_table_contains(tracker->directions,
+                                 sos_direction_key(hop->state->way_back, port));
+}
+
+static bool
 is_silent(const sos_tracker_t *tracker, const sos_call_t *call)
 {
     const struct sos_call_state *state = call->state;
-    return state->attempt && !state->heard && !state->cancelled &&
-           tracker->story.end - state->attempt->record->time >= SOS_TRANSACTION_TIMEOUT;
+    const sos_hop_t *attempt = state->attempt;
+    return attempt && !state->heard && !state->cancelled &&
+           tracker->story.end - attempt->record->time >= SOS_TRANSACTION_TIMEOUT &&
+           !shows_way_back(tracker, attempt, SOS_CUT_RESPONSE);
 }
 
 bool
 sos_call_timed_out(const sos_tracker_t *tracker, const sos_call_t *call)
 {
     const sos_hop_t *attempt = call->state->attempt;
-    return is_silent(tracker, call) &&
-           (g_hash_table_contains(tracker->directions,
-                                  sos_direction_key(attempt->state->way_back, 0)) ||
-            g_hash_table_contains(tracker->directions,
-                                  sos_direction_key(attempt->state->way_back, attempt->dst.port)));
+    return is_silent(tracker, call) && (shows_way_back(tracker, attempt, SOS_ANY_PORT) ||
+                                        shows_way_back(tracker, attempt, attempt->dst.port));
 }
 
 static sos_outcome_t

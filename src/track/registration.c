@@ -418,7 +418,8 @@ track_third_party(sos_event_t *event, uint64_t user_key, const sos_uri_t *from)
         return;
     bool from_registrar =
         sos_peer(event->tracker, &event->packet->src).address == registration->granted->src.address;
-    if (from_registrar || !from->user.len)
+    bool from_device = sos_vias(event->message).bottom.sender == registration->state->device_sender;
+    if (from_registrar || (!from->user.len && !from_device))
         follow(event, registration);
 }
 

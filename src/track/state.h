@@ -32,10 +32,14 @@ typedef struct {
     bool has_unmarked_egruus; /* ones that were issued without psapcb */
 } sos_tracker_t;
 
-/* A capture shows a direction if it has SIP or ICMP in it (port 0), or any packet from the port in
- * question. Traffic on other ports says nothing of what a capture filter let through. */
+/* A capture shows a direction if it has SIP or ICMP in it, or any packet from the port in question.
+ * Traffic on other ports says nothing of what a capture filter let through. */
+#define SOS_ANY_PORT 0
+/* The direction has a response that was cut too short to tell what it answers. */
+#define SOS_CUT_RESPONSE 0x10000
+
 static inline gpointer
-sos_direction_key(uint64_t direction, uint16_t port)
+sos_direction_key(uint64_t direction, uint32_t port)
 {
     return GSIZE_TO_POINTER(direction + port);
 }

@@ -50,7 +50,7 @@ sos_tracker_clear(sos_tracker_t *tracker)
 }
 
 static void
-note_direction(sos_tracker_t *tracker, const sos_packet_t *packet, uint16_t port)
+note_direction(sos_tracker_t *tracker, const sos_packet_t *packet, uint32_t port)
 {
     g_hash_table_add(tracker->directions,
                      sos_direction_key(sos_direction(&packet->src, &packet->dst), port));
@@ -106,8 +106,8 @@ void
 sos_tracker_message(sos_event_t *event, sos_signs_t *signs)
 {
     const sos_message_t *message = event->message;
-    event->tracker->story.sip_messages++;
-    note_direction(event->tracker, event->packet, 0);
+    event->tracker->story.sip_messages += !event->packet->only_if_new;
+    note_direction(event->tracker, event->packet, SOS_ANY_PORT);
     if (event->seen_before && sos_store_copy_repeat(event))
         return;
 
@@ -121,6 +121,8 @@ sos_tracker_message(sos_event_t *event, sos_signs_t *signs)
         if (message->method == SOS_M_SUBSCRIBE && !event->joins)
             sos_track_subscribe(event);
     }
+    if (message->status && !event->joins && !sos_headers_known(message))
+        note_direction(event->tracker, event->packet, SOS_CUT_RESPONSE);
     if (!event->record && is_notable(event))
         sos_event_open(event);
 }
