@@ -1,0 +1,103 @@
+/* Fuzzes the tracker, the rules and the reports with whole stories. Each message of the input
+ * follows a line "#" with four letters: its sender, its receiver, the time since the last, and
+ * flags.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "reader_checks.h"
+#include "report/report.h"
+#include "rules/analysis.h"
+#include "sip/framing.h"
+
+#define LEAD "\n#"
+#define LEAD_LENGTH 7
+
+static sos_endpoint_t
+node(char letter)
+{
+    return (sos_endpoint_t){
+        {192, 0, 2, (uint8_t)(letter & 7)}, 4, (uint16_t)(5060 + (letter >> 3 & 1))};
+}
+
+static void
+check_record(const sos_record_t *record, const sos_story_t *story)
+{
+    g_assert_cmpuint(record->case_number, <=, story->cases);
+    g_assert_true(record->kind == SOS_KIND_OTHER || record->case_number);
+    g_assert_true(record->kind != SOS_KIND_OTHER || !record->call);
+    for (const sos_finding_t *finding = record->findings; finding; finding = finding->next) {
+        check_range(finding->at, record->origin.length);
+        g_assert_true(g_utf8_validate(finding->wording, -1, NULL));
+        g_assert_null(strpbrk(finding->wording, "\r\n"));
+    }
+}
+
+static void
+feed(sos_analysis_t *analysis, sos_packet_t *packet, const char *lead, sos_span_t bytes)
+{
+    static const sos_time_t steps[] = {10000000, SOS_SECONDS(4), SOS_SECONDS(40),
+                                       SOS_SECONDS(4000)};
+    sos_message_t message;
+    packet->frame += !(lead[5] & 2) || !packet->frame;
+    packet->src = node(lead[2]);
+    packet->dst = node(lead[3]);
+    packet->time += steps[lead[4] & 3];
+    sos_analysis_frame(analysis, packet);
+
+    /* A copy that is freed at once shows any pointer into the packet that the tracker keeps. */
+    char *copy = g_memdup2(bytes.p, bytes.len);
+    wmem_allocator_t *scratch = new_pool();
+    if (sos_message_parse(&message, sos_span(copy, bytes.len), lead[5] & 1)) {
+        sos_frame_datagram(&message);
+        packet->origin.length = (uint32_t)message.raw.len;
+        sos_analysis_message(analysis, packet, &message, scratch);
+    }
+    if (lead[5] & 4)
+        sos_analysis_story(analysis);
+    wmem_destroy_allocator(scratch);
+    g_free(copy);
+}
+
+static void
+write_report(const sos_story_t *story, size_t choice)
+{
+    static FILE *sink;
+    if (!sink)
+        sink = fopen("/dev/null", "w");
+    sos_report_request_t request = {
+        .story = story, .version = "0", .redact = choice / SOS_REPORT_FORMAT_COUNT % 2};
+    g_assert_true(
+        sos_report_write(sink, &sos_report_formats[choice % SOS_REPORT_FORMAT_COUNT], &request));
+}
+
+static const char *
+find_lead(sos_span_t input)
+{
+    const char *lead = sos_span_search(input, LEAD);
+    return lead && lead + LEAD_LENGTH <= sos_span_end(input) ? lead : sos_span_end(input);
+}
+
+int
+LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    sos_settings_t settings = SOS_DEFAULT_SETTINGS;
+    settings.all_locations = size % 5 == 0;
+    wmem_allocator_t *pool = new_pool();
+    sos_analysis_t *analysis = sos_analysis_new(pool, &settings);
+    sos_packet_t packet = {.time = SOS_SECONDS(1741944600)};
+
+    sos_span_t input = sos_span((const char *)data, size);
+    const char *end = sos_span_end(input);
+    for (const char *lead = find_lead(input), *next; lead != end; lead = next) {
+        next = find_lead(sos_span_between(lead + LEAD_LENGTH, end));
+        feed(analysis, &packet, lead, sos_span_between(lead + LEAD_LENGTH, next));
+    }
+
+    const sos_story_t *story = sos_analysis_story(analysis);
+    for (unsigned i = 0; i < story->records->len; i++)
+        check_record(g_ptr_array_index(story->records, i), story);
+    write_report(story, size);
+    sos_analysis_free(analysis);
+    wmem_destroy_allocator(pool);
+    return 0;
+}
