@@ -204,12 +204,15 @@ add_caller(sos_facts_t *facts, const sos_call_view_t *call)
 static void
 add_faults(sos_facts_t *facts, const sos_call_view_t *call, const sos_hop_view_t *hop)
 {
+    const sos_rule_t *last = NULL;
     for (const sos_finding_view_t *one = call->findings; one; one = one->next) {
-        if (one->element && one->frame == hop->frame)
-            sos_fact_add(facts, "Fault", SOS_TONE_BAD,
-                         wmem_strdup_printf(facts->pool, "%s: %s (in: frame %u, out: frame %u)",
-                                            sos_blame_phrase(facts->pool, one), one->rule->title,
-                                            one->related_frame, one->frame));
+        if (!one->element || one->frame != hop->frame || one->rule == last)
+            continue;
+        last = one->rule;
+        sos_fact_add(facts, "Fault", SOS_TONE_BAD,
+                     wmem_strdup_printf(facts->pool, "%s: %s (in: frame %u, out: frame %u)",
+                                        sos_blame_phrase(facts->pool, one), one->rule->title,
+                                        one->related_frame, one->frame));
     }
 }
 

@@ -160,8 +160,10 @@ block_phrase(wmem_allocator_t *pool, const sos_data_view_t *data)
 
     const char *values = NULL;
     const sos_data_item_t *item = data->items;
-    for (int n = 0; item && n < MAX_ITEMS; item = item->next, n++)
-        values = sos_join(pool, values, ", ", sos_clip(pool, item->value.text, 40));
+    for (int n = 0; item && n < MAX_ITEMS; item = item->next, n++) {
+        if (strcmp(item->value.text, SOS_REDACTED) != 0)
+            values = sos_join(pool, values, ", ", sos_clip(pool, item->value.text, 40));
+    }
     return sos_join(pool, sos_join(pool, type, ", ", data->state), ": ", values);
 }
 

@@ -125,13 +125,20 @@ service_address(sos_gate_t *gate, const sos_uri_t *uri)
                               plain_name(gate, SOS_AS_HOST, host));
 }
 
+/* test@fire.invalid is somebody, however common its words. */
+static bool
+is_harmless(const char *text)
+{
+    return !strchr(text, '@') && sos_is_vocabulary(sos_span_of(text));
+}
+
 static const char *
 uri_name(sos_gate_t *gate, sos_pseudonym_t as, const char *text)
 {
     const char *name = wmem_map_lookup(gate->names, text);
     if (name)
         return name;
-    if (strchr(text, ':') && sos_is_vocabulary(sos_span_of(text)) && !strchr(text, '@'))
+    if (sos_span_starts(sos_span_of(text), "urn:") && is_harmless(text))
         return text;
 
     sos_uri_t uri = sos_uri_of(text);
@@ -160,7 +167,7 @@ sos_gate_peer(sos_gate_t *gate, sos_peer_t peer)
 const char *
 sos_gate_term(sos_gate_t *gate, const char *text)
 {
-    if (!gate->redact || !text || sos_is_vocabulary(sos_span_of(text)))
+    if (!gate->redact || !text || is_harmless(text))
         return text;
     return SOS_REDACTED;
 }
@@ -188,7 +195,7 @@ quoted_name(sos_gate_t *gate, const char *text)
     const char *name = wmem_map_lookup(gate->names, text);
     if (name)
         return name;
-    if (!strchr(text, '@') && sos_is_vocabulary(sos_span_of(text)))
+    if (is_harmless(text))
         return text;
     sos_uri_t uri = sos_uri_of(text);
     name = find_party(gate, &uri);

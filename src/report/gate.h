@@ -6,12 +6,7 @@
 #ifndef SIPSOS_REPORT_GATE_H
 #define SIPSOS_REPORT_GATE_H
 
-#include "track/records.h"
-
-/* About 11 km. */
-#define SOS_COARSE_DEGREES 0.1
-
-#define SOS_REDACTED "[redacted]"
+#include "report/view.h"
 
 typedef enum {
     SOS_AS_PERSON,  /* a URI; all spellings of one party share a pseudonym */

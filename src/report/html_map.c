@@ -2,7 +2,6 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "report/gate.h"
 #include "report/html.h"
 
 #define WIDTH 260

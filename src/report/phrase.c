@@ -6,8 +6,6 @@
 
 #include <inttypes.h>
 
-#include "report/gate.h"
-
 #define SIP_PORT 5060
 #define MAX_VALUE_CHARACTERS 200
 #define MAX_REASON_CHARACTERS 60

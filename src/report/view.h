@@ -9,6 +9,10 @@
 #include "report/report.h"
 #include "rules/finding.h"
 
+/* What the gate leaves of a position (about 11 km), and of text that it has no name for. */
+#define SOS_COARSE_DEGREES 0.1
+#define SOS_REDACTED "[redacted]"
+
 #define SOS_SEVERITY_COUNT (SOS_ERROR + 1)
 #define SOS_OUTCOME_COUNT (SOS_OUTCOME_NO_RESPONSE + 1)
 
