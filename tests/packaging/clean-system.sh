@@ -15,7 +15,7 @@ step() {
 }
 
 as_user() {
-    runuser -u user -- env -C /home/user HOME=/home/user "$@" </dev/null
+    runuser -u user -- env -C /home/user HOME=/home/user "$@"
 }
 
 # [RUNNER...]: plain tshark, away from the project, has the plugin and its profile.
@@ -32,7 +32,7 @@ check_builder() {
     install -m 644 test-captures/egruu.pcap /tmp
 
     step "a user without sudo is told what to ask for"
-    said=$(as_user "$project/scripts/try" 2>&1) && die "try worked with nothing installed"
+    said=$(as_user "$project/scripts/try" 2>&1 </dev/null) && die "try worked with nothing installed"
     grep -F "install-packages try" <<<"$said"
 
     step "a user with sudo gets the story from a clone"
