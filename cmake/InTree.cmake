@@ -23,8 +23,11 @@ target_include_directories(sipsos SYSTEM PRIVATE ${LIBXML2_INCLUDE_DIRS} ${ZLIB_
 target_link_libraries(sipsos epan ${LIBXML2_LIBRARIES} ${ZLIB_LIBRARIES} ${M_LIBRARIES})
 install_plugin(sipsos epan)
 
+# reports.c is a tap, not a dissector: like those in ui/cli, it exits on a wrong -z argument.
+set(dissector_files ${PLUGIN_FILES})
+list(FILTER dissector_files EXCLUDE REGEX "/src/wireshark/reports[.]c$")
 file(GLOB_RECURSE headers RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} packet-sip-sos.h src/*.h)
 CHECKAPI(
     NAME sipsos
     SWITCHES --group dissectors-prohibited --group dissectors-restricted
-    SOURCES ${PLUGIN_FILES} ${headers})
+    SOURCES ${dissector_files} ${headers})
