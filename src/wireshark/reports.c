@@ -95,7 +95,8 @@ refuse(const char *problem)
     for (size_t i = 0; i < SOS_REPORT_FORMAT_COUNT; i++)
         g_string_append_printf(text, "    %-9s %s\n", sos_report_formats[i].name,
                                sos_report_formats[i].purpose);
-    g_string_append(text, "and FILTER is a display filter, such as 'sipsos.case == 1'.\n"
+    g_string_append(text, "    table     the table of calls that Wireshark shows under Telephony\n"
+                          "and FILTER is a display filter, such as 'sipsos.case == 1'.\n"
                           "'tshark -G fields' lists the fields.");
     report_failure("%s", text->str);
     g_string_free(text, TRUE);

@@ -32,7 +32,7 @@ def read_json(tshark, capture, display_filter="", *arguments):
 def test_a_wrong_argument_lists_what_is_valid(tshark, argument):
     done = attempt(tshark, "-z", argument)
     assert (done.returncode, done.stdout) == (1, b"")
-    assert all(f"    {name} " in done.stderr.decode() for name in NAMES)
+    assert all(f"    {name} " in done.stderr.decode() for name in [*NAMES, "table"])
     assert argument.split(",", 2)[-1] in done.stderr.decode()
 
 
