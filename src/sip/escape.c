@@ -4,24 +4,6 @@
  */
 #include "sip/escape.h"
 
-bool
-sos_escaped_take(sos_span_t *rest, const char *prefix)
-{
-    sos_span_t s = *rest;
-    for (; *prefix; prefix++) {
-        if (!s.len || sos_lower(sos_escaped_next(&s)) != sos_lower(*prefix))
-            return false;
-    }
-    *rest = s;
-    return true;
-}
-
-bool
-sos_escaped_is(sos_span_t s, const char *text)
-{
-    return sos_escaped_take(&s, text) && s.len == 0;
-}
-
 sos_span_t
 sos_unescape(wmem_allocator_t *pool, sos_span_t s)
 {

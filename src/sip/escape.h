@@ -21,8 +21,23 @@ sos_escaped_next(sos_span_t *rest)
 }
 
 /* Takes `prefix` off `rest` if it starts so once decoded, in any case. */
-bool sos_escaped_take(sos_span_t *rest, const char *prefix);
-bool sos_escaped_is(sos_span_t s, const char *text);
+static inline bool
+sos_escaped_take(sos_span_t *rest, const char *prefix)
+{
+    sos_span_t s = *rest;
+    for (; *prefix; prefix++) {
+        if (!s.len || sos_lower(sos_escaped_next(&s)) != sos_lower(*prefix))
+            return false;
+    }
+    *rest = s;
+    return true;
+}
+
+static inline bool
+sos_escaped_is(sos_span_t s, const char *text)
+{
+    return sos_escaped_take(&s, text) && s.len == 0;
+}
 
 /* `s` itself if it has no escape, else a decoded copy. */
 sos_span_t sos_unescape(wmem_allocator_t *pool, sos_span_t s);

@@ -13,6 +13,7 @@ static const char *const names[SOS_H_COUNT] = {
     [SOS_H_CALL_INFO] = "Call-Info",
     [SOS_H_CELLULAR_NETWORK_INFO] = "Cellular-Network-Info",
     [SOS_H_CONTACT] = "Contact",
+    [SOS_H_CONTENT_DISPOSITION] = "Content-Disposition",
     [SOS_H_CONTENT_ENCODING] = "Content-Encoding",
     [SOS_H_CONTENT_ID] = "Content-ID",
     [SOS_H_CONTENT_LENGTH] = "Content-Length",
@@ -106,8 +107,44 @@ identify(sos_span_t name)
     return SOS_H_OTHER;
 }
 
-bool
-sos_header_next(sos_span_t *rest, sos_header_t *header, sos_span_t *value)
+#define TRY(header, name)                                                                          \
+    if (!memcmp(p, name ":", sizeof(name))) {                                                      \
+        *colon = p + sizeof(name) - 1;                                                             \
+        return header;                                                                             \
+    }
+
+/* Nine headers in ten are one of these, spelt just so, and cost a comparison of a word or two. */
+static inline sos_header_t
+identify_common(const char *p, const char **colon)
+{
+    switch (p[0]) {
+    case 'C':
+        TRY(SOS_H_CSEQ, "CSeq")
+        TRY(SOS_H_CALL_ID, "Call-ID")
+        TRY(SOS_H_CONTACT, "Contact")
+        TRY(SOS_H_CONTENT_LENGTH, "Content-Length")
+        TRY(SOS_H_CONTENT_TYPE, "Content-Type")
+        break;
+    case 'F':
+        TRY(SOS_H_FROM, "From")
+        break;
+    case 'M':
+        TRY(SOS_H_OTHER, "Max-Forwards")
+        break;
+    case 'T':
+        TRY(SOS_H_TO, "To")
+        break;
+    case 'V':
+        TRY(SOS_H_VIA, "Via")
+        break;
+    default:
+        break;
+    }
+    return SOS_H_OTHER;
+}
+
+static inline bool
+next_header(sos_span_t *rest, sos_header_t *header, sos_span_t *value)
 {
     if (!rest->len || rest->p[0] == '\n' ||
         (rest->p[0] == '\r' && (rest->len == 1 || rest->p[1] == '\n')))
@@ -122,10 +159,42 @@ sos_header_next(sos_span_t *rest, sos_header_t *header, sos_span_t *value)
     } while (next < end && (*next == ' ' || *next == '\t'));
     *rest = sos_span_between(next, end);
 
-    const char *colon = memchr(start, ':', (size_t)(next - start));
-    *header = colon ? identify(sos_span_trim(sos_span_between(start, colon))) : SOS_H_OTHER;
-    *value = colon ? sos_span_trim(sos_span_between(colon + 1, next)) : SOS_NO_SPAN;
+    const char *colon = NULL;
+    *header = (size_t)(end - start) >= sizeof "Content-Length" ? identify_common(start, &colon)
+                                                               : SOS_H_OTHER;
+    if (!colon) {
+        colon = memchr(start, ':', (size_t)(next - start));
+        *header = colon ? identify(sos_span_trim(sos_span_between(start, colon))) : SOS_H_OTHER;
+    }
+    *value = *header != SOS_H_OTHER ? sos_span_trim(sos_span_between(colon + 1, next))
+                                    : sos_span(colon, 0);
     return true;
+}
+
+bool
+sos_header_next(sos_span_t *rest, sos_header_t *header, sos_span_t *value)
+{
+    return next_header(rest, header, value);
+}
+
+void
+sos_headers_index(sos_header_index_t *index, sos_span_t *rest)
+{
+    sos_span_t lines = *rest;
+    uint64_t present = 0;
+    uint64_t repeated = 0;
+    sos_header_t header;
+    sos_span_t value;
+    while (next_header(&lines, &header, &value)) {
+        if (present & SOS_H_BIT(header))
+            repeated |= SOS_H_BIT(header);
+        else
+            index->first[header] = value;
+        present |= SOS_H_BIT(header);
+    }
+    index->present = present;
+    index->repeated = repeated;
+    *rest = lines;
 }
 
 /* The index of the quote that closes the one at `open`. An unclosed quote is plain text, so that
@@ -148,8 +217,9 @@ find_outside(sos_span_t s, char wanted)
 {
     bool quotes_close = true;
     bool brackets_close = true;
-    if (!sos_span_find(s, wanted))
-        return s.len;
+    const char *first = sos_span_find(s, wanted);
+    if (!first || first == s.p)
+        return first ? 0 : s.len;
     for (size_t i = 0; i < s.len; i++) {
         if (s.p[i] == wanted)
             return i;
@@ -252,9 +322,8 @@ addr_spec_length(sos_span_t value)
 sos_address_t
 sos_address_parse(sos_span_t value)
 {
-    size_t open = find_outside(value, '<');
-    sos_span_t before = sos_span(value.p, open);
-    bool in_parameter = sos_span_ends(sos_span_trim(before), "=");
+    size_t open = value.len && value.p[0] == '<' ? 0 : find_outside(value, '<');
+    bool in_parameter = open && sos_span_ends(sos_span_trim(sos_span(value.p, open)), "=");
     if (open < value.len && !in_parameter) {
         sos_span_t rest = sos_span_skip(value, open + 1);
         sos_span_t uri = sos_span_cut(&rest, '>');

@@ -15,6 +15,7 @@ typedef enum {
     SOS_H_CALL_INFO,
     SOS_H_CELLULAR_NETWORK_INFO,
     SOS_H_CONTACT,
+    SOS_H_CONTENT_DISPOSITION,
     SOS_H_CONTENT_ENCODING,
     SOS_H_CONTENT_ID,
     SOS_H_CONTENT_LENGTH,
@@ -50,10 +51,18 @@ typedef enum {
 
 const char *sos_header_name(sos_header_t header);
 
-/* Takes one header, with its continuation lines, off `rest`; `value` comes trimmed. A line with no
- * colon is SOS_H_OTHER with an absent value. Returns false at the end of `rest` or at the blank
- * line, which it leaves in `rest`. */
+/* Takes one header, with its continuation lines, off `rest`; `value` comes trimmed. For SOS_H_OTHER
+ * it is empty, and absent if the line has no colon. Returns false at the end of `rest` or at the
+ * blank line, which it leaves in `rest`. */
 bool sos_header_next(sos_span_t *rest, sos_header_t *header, sos_span_t *value);
+
+typedef struct {
+    uint64_t present, repeated;    /* SOS_H_BIT() sets */
+    sos_span_t first[SOS_H_COUNT]; /* the value of the first line; valid where `present` */
+} sos_header_index_t;
+
+/* Takes all the headers off `rest`. */
+void sos_headers_index(sos_header_index_t *index, sos_span_t *rest);
 
 /* Takes the next non-empty, trimmed element off a comma list; commas in "..." and <...> are text.
  */

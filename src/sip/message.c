@@ -11,34 +11,41 @@
 #define VERSION "SIP/2.0"
 #define VERSION_LENGTH (sizeof VERSION - 1)
 
-static const char *const method_names[SOS_M_COUNT] = {
-    "",       "INVITE",  "ACK",     "BYE",  "CANCEL", "REGISTER", "OPTIONS", "SUBSCRIBE",
-    "NOTIFY", "PUBLISH", "MESSAGE", "INFO", "PRACK",  "UPDATE",   "REFER"};
+#define NAME(text) {text, sizeof(text) - 1}
+static const sos_span_t method_names[SOS_M_COUNT] = {
+    NAME(""),         NAME("INVITE"),  NAME("ACK"),       NAME("BYE"),    NAME("CANCEL"),
+    NAME("REGISTER"), NAME("OPTIONS"), NAME("SUBSCRIBE"), NAME("NOTIFY"), NAME("PUBLISH"),
+    NAME("MESSAGE"),  NAME("INFO"),    NAME("PRACK"),     NAME("UPDATE"), NAME("REFER"),
+};
 
 const char *
 sos_method_name(sos_method_t method)
 {
-    return method_names[method];
+    return method_names[method].p;
 }
 
 /* Methods are case-sensitive (RFC 3261 25.1), but "invite urn:service:sos" is still a call. */
 static sos_method_t
 method_of(sos_span_t name)
 {
-    char first = (char)(name.len ? name.p[0] & ~0x20 : '\0');
+
     for (int method = SOS_M_OTHER + 1; method < SOS_M_COUNT; method++) {
-        if (method_names[method][0] == first && sos_span_is(name, method_names[method]))
+        sos_span_t known = method_names[method];
+        if (known.len == name.len &&
+            (!memcmp(known.p, name.p, name.len) || sos_span_equal_nocase(known, name)))
             return (sos_method_t)method;
     }
     return SOS_M_OTHER;
 }
 
+/* Takes the digits off the front of `rest`, and returns how many there were. */
 static size_t
-count_digits(sos_span_t s)
+take_number(sos_span_t *rest, uint32_t *value)
 {
     size_t n = 0;
-    while (n < s.len && s.p[n] >= '0' && s.p[n] <= '9')
-        n++;
+    for (*value = 0; n < rest->len && rest->p[n] >= '0' && rest->p[n] <= '9'; n++)
+        *value = *value * 10 + (uint32_t)(rest->p[n] - '0');
+    *rest = sos_span_skip(*rest, n);
     return n;
 }
 
@@ -54,10 +61,10 @@ parse_status_line(sos_message_t *message, sos_span_t line)
 {
     sos_span_t rest = sos_span_trim(sos_span_skip(line, VERSION_LENGTH));
     uint32_t status = 0;
-    if (count_digits(rest) != 3 || !sos_span_to_uint(sos_span(rest.p, 3), &status) || status < 100)
+    if (take_number(&rest, &status) != 3 || status < 100)
         return false;
     message->status = status;
-    message->reason = sos_span_trim(sos_span_skip(rest, 3));
+    message->reason = sos_span_trim(rest);
     message->method_name = message->uri = SOS_NO_SPAN;
     return true;
 }
@@ -108,30 +115,12 @@ whole_lines(sos_span_t s)
 }
 
 static void
-index_headers(sos_message_t *message, sos_span_t *rest)
-{
-    sos_header_t header;
-    sos_span_t value;
-    message->present = message->repeated = 0;
-    while (sos_header_next(rest, &header, &value)) {
-        if (sos_has_header(message, header)) {
-            message->repeated |= SOS_H_BIT(header);
-        } else {
-            message->present |= SOS_H_BIT(header);
-            message->first[header] = value;
-        }
-    }
-}
-
-static void
 read_cseq(sos_message_t *message)
 {
     sos_span_t cseq = sos_header(message, SOS_H_CSEQ);
-    size_t digits = count_digits(cseq);
-    message->cseq = 0;
-    sos_span_to_uint(sos_span(cseq.p, digits), &message->cseq);
+    take_number(&cseq, &message->cseq);
     if (message->status)
-        message->method_name = sos_span_trim(sos_span_skip(cseq, digits));
+        message->method_name = sos_span_trim(cseq);
     message->method = method_of(message->method_name);
 }
 
@@ -147,7 +136,7 @@ sos_message_parse(sos_message_t *message, sos_span_t data, bool cut)
     const char *end = sos_span_end(data);
     const char *headers = rest.p ? rest.p : end;
     rest = sos_span(headers, rest.len);
-    index_headers(message, &rest);
+    sos_headers_index(&message->lines, &rest);
     read_cseq(message);
     message->headers = sos_span_between(headers, rest.p);
 
@@ -164,7 +153,7 @@ sos_message_parse(sos_message_t *message, sos_span_t data, bool cut)
 sos_values_t
 sos_values(const sos_message_t *message, sos_header_t header)
 {
-    if (message->repeated & SOS_H_BIT(header))
+    if (message->lines.repeated & SOS_H_BIT(header))
         return (sos_values_t){header, SOS_NO_SPAN, message->headers};
     return (sos_values_t){header, sos_header(message, header), SOS_NO_SPAN};
 }

@@ -49,8 +49,7 @@ typedef struct {
     bool headers_whole; /* the blank line was reached */
     bool cut;           /* its end is not in the input, so what is missing is unknown */
     bool oversized;     /* over SOS_MAX_MESSAGE_BYTES; the headers or body are read up to that */
-    uint64_t present, repeated;    /* SOS_H_BIT() sets */
-    sos_span_t first[SOS_H_COUNT]; /* valid where `present` */
+    sos_header_index_t lines;
 } sos_message_t;
 
 /* Whether `data` starts with a request or status line. */
@@ -62,14 +61,14 @@ bool sos_message_parse(sos_message_t *message, sos_span_t data, bool cut);
 static inline bool
 sos_has_header(const sos_message_t *message, sos_header_t header)
 {
-    return (message->present & SOS_H_BIT(header)) != 0;
+    return (message->lines.present & SOS_H_BIT(header)) != 0;
 }
 
 /* The value of the header's first line. */
 static inline sos_span_t
 sos_header(const sos_message_t *message, sos_header_t header)
 {
-    return sos_has_header(message, header) ? message->first[header] : SOS_NO_SPAN;
+    return sos_has_header(message, header) ? message->lines.first[header] : SOS_NO_SPAN;
 }
 
 static inline sos_address_t

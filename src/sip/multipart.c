@@ -70,12 +70,11 @@ limit(splitter_t *splitter, const entity_t *entity, const char *what, size_t mos
 static bool
 take_header(entity_t *entity, sos_span_t *rest)
 {
-    sos_span_t line = *rest;
     sos_header_t header;
     sos_span_t value;
     if (!sos_header_next(rest, &header, &value))
         return false;
-    if (header == SOS_H_OTHER && sos_span_starts(line, "Content-Disposition"))
+    if (header == SOS_H_CONTENT_DISPOSITION)
         entity->part.disposition = sos_value_token(value, NULL);
     else if (header == SOS_H_CONTENT_TYPE && !entity->type.p)
         entity->type = value;

@@ -89,6 +89,8 @@ sos_urn_parse(sos_span_t text)
     static const char *const wrappers[] = {"<", "sip:", "sips:", "tel:"};
     sos_urn_t urn = {SOS_URN_NONE, false, SOS_NO_SPAN};
     sos_span_t rest = text;
+    if (text.len > 4 && !memcmp(text.p, "sip:", 4) && (text.p[4] | 0x20) != 'u' && text.p[4] != '%')
+        return urn;
 
     for (size_t i = 0; i < G_N_ELEMENTS(wrappers); i++)
         sos_escaped_take(&rest, wrappers[i]);

@@ -5,22 +5,6 @@
 #include "sip/span.h"
 
 bool
-sos_span_starts(sos_span_t s, const char *prefix)
-{
-    for (size_t i = 0; prefix[i]; i++) {
-        if (i >= s.len || sos_lower(s.p[i]) != sos_lower(prefix[i]))
-            return false;
-    }
-    return s.p != NULL;
-}
-
-bool
-sos_span_is(sos_span_t s, const char *text)
-{
-    return sos_span_starts(s, text) && strlen(text) == s.len;
-}
-
-bool
 sos_span_ends(sos_span_t s, const char *suffix)
 {
     size_t len = strlen(suffix);
@@ -30,9 +14,9 @@ sos_span_ends(sos_span_t s, const char *suffix)
 const char *
 sos_span_search(sos_span_t s, const char *text)
 {
-    char first = sos_lower(text[0]);
+    int first = text[0] | 0x20;
     for (size_t i = 0; i < s.len; i++) {
-        if (sos_lower(s.p[i]) == first && sos_span_starts(sos_span_skip(s, i), text))
+        if ((s.p[i] | 0x20) == first && sos_span_starts(sos_span_skip(s, i), text))
             return s.p + i;
     }
     return NULL;
@@ -54,48 +38,6 @@ sos_span_equal_nocase(sos_span_t a, sos_span_t b)
             return false;
     }
     return true;
-}
-
-sos_span_t
-sos_span_trim(sos_span_t s)
-{
-    while (s.len && sos_is_space(s.p[0])) {
-        s.p++;
-        s.len--;
-    }
-    while (s.len && sos_is_space(s.p[s.len - 1]))
-        s.len--;
-    return s;
-}
-
-sos_span_t
-sos_span_unwrap(sos_span_t s, char open, char close)
-{
-    if (s.len >= 2 && s.p[0] == open && s.p[s.len - 1] == close)
-        return sos_span(s.p + 1, s.len - 2);
-    return s;
-}
-
-sos_span_t
-sos_span_cut(sos_span_t *rest, char c)
-{
-    sos_span_t whole = *rest;
-    const char *at = sos_span_find(whole, c);
-    if (!at) {
-        *rest = SOS_NO_SPAN;
-        return whole;
-    }
-    *rest = sos_span_between(at + 1, whole.p + whole.len);
-    return sos_span_between(whole.p, at);
-}
-
-sos_span_t
-sos_span_line(sos_span_t *rest)
-{
-    sos_span_t line = sos_span_cut(rest, '\n');
-    if (line.len && line.p[line.len - 1] == '\r')
-        line.len--;
-    return line;
 }
 
 bool

@@ -76,25 +76,73 @@ sos_lower(char c)
 }
 
 /* Comparisons with a C string ignore ASCII case. */
-bool sos_span_is(sos_span_t s, const char *text);
-bool sos_span_starts(sos_span_t s, const char *prefix);
+static inline bool
+sos_span_starts(sos_span_t s, const char *prefix)
+{
+    for (size_t i = 0; prefix[i]; i++) {
+        if (i >= s.len || sos_lower(s.p[i]) != sos_lower(prefix[i]))
+            return false;
+    }
+    return s.p != NULL;
+}
+
+static inline bool
+sos_span_is(sos_span_t s, const char *text)
+{
+    return s.len == strlen(text) && sos_span_starts(s, text);
+}
+
 bool sos_span_ends(sos_span_t s, const char *suffix);
 const char *sos_span_search(sos_span_t s, const char *text);
 
 bool sos_span_equal(sos_span_t a, sos_span_t b);
 bool sos_span_equal_nocase(sos_span_t a, sos_span_t b);
 
-sos_span_t sos_span_trim(sos_span_t s);
+static inline sos_span_t
+sos_span_trim(sos_span_t s)
+{
+    while (s.len && sos_is_space(s.p[0])) {
+        s.p++;
+        s.len--;
+    }
+    while (s.len && sos_is_space(s.p[s.len - 1]))
+        s.len--;
+    return s;
+}
 
 /* Drops one enclosing pair, such as quotes or angle brackets, if it is there. */
-sos_span_t sos_span_unwrap(sos_span_t s, char open, char close);
+static inline sos_span_t
+sos_span_unwrap(sos_span_t s, char open, char close)
+{
+    if (s.len >= 2 && s.p[0] == open && s.p[s.len - 1] == close)
+        return sos_span(s.p + 1, s.len - 2);
+    return s;
+}
 
 /* Returns what stands before the first `c` and leaves what follows it in `rest`, which becomes
  * absent when there is no `c`. */
-sos_span_t sos_span_cut(sos_span_t *rest, char c);
+static inline sos_span_t
+sos_span_cut(sos_span_t *rest, char c)
+{
+    sos_span_t whole = *rest;
+    const char *at = sos_span_find(whole, c);
+    if (!at) {
+        *rest = SOS_NO_SPAN;
+        return whole;
+    }
+    *rest = sos_span_between(at + 1, whole.p + whole.len);
+    return sos_span_between(whole.p, at);
+}
 
 /* Takes one line off `rest`, without its CRLF or LF. */
-sos_span_t sos_span_line(sos_span_t *rest);
+static inline sos_span_t
+sos_span_line(sos_span_t *rest)
+{
+    sos_span_t line = sos_span_cut(rest, '\n');
+    if (line.len && line.p[line.len - 1] == '\r')
+        line.len--;
+    return line;
+}
 
 /* Decimal digits and nothing else; saturates at UINT32_MAX. */
 bool sos_span_to_uint(sos_span_t s, uint32_t *value);

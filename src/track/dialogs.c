@@ -55,7 +55,7 @@ static bool
 may_go_on(const sos_message_t *message)
 {
     return message->status == 401 || message->status == 407 ||
-           (message->repeated & SOS_H_BIT(SOS_H_VIA)) ||
+           (message->lines.repeated & SOS_H_BIT(SOS_H_VIA)) ||
            sos_span_find(sos_header(message, SOS_H_VIA), ',');
 }
 

@@ -40,8 +40,16 @@ sos_event_init(sos_event_t *event, sos_tracker_t *tracker, const sos_packet_t *p
         (sos_event_t){.tracker = tracker, .packet = packet, .message = message, .scratch = scratch};
     event->call_key = call_key(message);
     event->seen_before = sos_index_get(&tracker->index, SOS_KEY_CALL_ID, event->call_key) != NULL;
-    event->to = sos_header_address(message, SOS_H_TO);
-    event->initial = can_be_initial(message) && !sos_param_value(event->to.params, "tag").len;
+    event->initial =
+        can_be_initial(message) && !sos_param_value(sos_event_to(event)->params, "tag").len;
+}
+
+const sos_address_t *
+sos_event_to(sos_event_t *event)
+{
+    if (!event->to.uri.p)
+        event->to = sos_header_address(event->message, SOS_H_TO);
+    return &event->to;
 }
 
 sos_peer_t
@@ -77,6 +85,7 @@ sos_event_open(sos_event_t *event)
     record->markers = event->markers;
 
     event->record = record;
+    sos_event_to(event);
     event->vias = sos_vias(event->message);
     event->payload = sos_payload_read(tracker->pool, event->scratch, event->message);
     record->content = sos_payload_keep(event->payload);

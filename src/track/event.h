@@ -17,7 +17,8 @@ typedef struct {
     uint64_t call_key;
     bool seen_before; /* some record has its Call-ID */
     bool replayed;    /* see track/dialogs.h */
-    sos_address_t to;
+    sos_address_t
+        to; /* from sos_event_to(); valid in a request that may be initial, and with a record */
     bool initial;  /* a request outside a dialog */
     bool ordinary; /* its dialog's INVITE was captured and was no emergency */
     const sos_marker_t *markers;
@@ -44,6 +45,8 @@ typedef struct {
 
 void sos_event_init(sos_event_t *event, sos_tracker_t *tracker, const sos_packet_t *packet,
                     const sos_message_t *message, wmem_allocator_t *scratch);
+
+const sos_address_t *sos_event_to(sos_event_t *event);
 
 /* Gives the message a record and reads its body, once. */
 sos_record_t *sos_event_open(sos_event_t *event);

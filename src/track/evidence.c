@@ -150,7 +150,8 @@ sos_signs_read(sos_signs_t *signs, const sos_dial_plan_t *plan, const sos_messag
                const sos_marker_t *markers, sos_span_t to)
 {
     *signs = (sos_signs_t){.uri = sos_called_read(plan, message->uri)};
-    signs->to = sos_called_read(plan, to);
+    if (signs->uri.emergency || !sos_span_equal(to, message->uri))
+        signs->to = sos_called_read(plan, to);
     if (sos_has_header(message, SOS_H_PRIORITY))
         read_priority(signs, message);
     if (sos_has_header(message, SOS_H_RESOURCE_PRIORITY))

@@ -60,8 +60,12 @@ static bool
 may_hold_marker(sos_span_t text)
 {
     sos_marker_type_t type;
-    for (sos_span_cut(&text, ';'); text.len; sos_span_cut(&text, ';')) {
-        sos_span_t name = sos_is_space(text.p[0]) ? sos_span_trim(text) : text;
+    const char *end = sos_span_end(text);
+    for (const char *at = sos_span_find(text, ';'); at && ++at < end;
+         at = memchr(at, ';', (size_t)(end - at))) {
+        if (*at == 't') /* ;tag, by far the commonest */
+            continue;
+        sos_span_t name = sos_span_trim(sos_span_between(at, end));
         if (take_name(&name, &type))
             return true;
     }
@@ -152,34 +156,44 @@ read_addresses(reader_t *reader, sos_header_t header)
     }
 }
 
-static void
+static inline void
 read_option_tag(reader_t *reader, sos_header_t header)
 {
+    const sos_header_index_t *lines = &reader->message->lines;
+    if (!(lines->present & SOS_H_BIT(header)) ||
+        !((lines->repeated & SOS_H_BIT(header)) ||
+          sos_span_search(lines->first[header], names[SOS_MARKER_EGRUU])))
+        return;
     sos_span_t tag = sos_find_token(reader->message, header, names[SOS_MARKER_EGRUU]);
     if (tag.p)
         add(reader, (sos_marker_t){.type = SOS_MARKER_EGRUU, .header = header}, SOS_NO_SPAN, tag);
 }
 
+/* The line of a header that stands once is looked at here, before any set-up for a walk. */
+static inline void
+read_header(reader_t *reader, sos_header_t header)
+{
+    const sos_header_index_t *lines = &reader->message->lines;
+    if ((lines->present & SOS_H_BIT(header)) &&
+        ((lines->repeated & SOS_H_BIT(header)) || may_hold_marker(lines->first[header])))
+        read_addresses(reader, header);
+}
+
 const sos_marker_t *
 sos_markers_read(wmem_allocator_t *pool, const sos_message_t *message, bool *overflow)
 {
-    static const sos_header_t address_headers[] = {SOS_H_TO, SOS_H_FROM, SOS_H_CONTACT,
-                                                   SOS_H_ACCEPT_CONTACT, SOS_H_REJECT_CONTACT};
-    static const sos_header_t option_headers[] = {SOS_H_SUPPORTED, SOS_H_REQUIRE,
-                                                  SOS_H_PROXY_REQUIRE};
     reader_t reader = {pool, message, NULL, NULL, 0};
-
-    if (may_hold_marker(message->uri))
+    if (message->uri.len && may_hold_marker(message->uri))
         read_params(&reader, SOS_H_OTHER, true,
                     sos_uri_parse(sos_span_unwrap(message->uri, '<', '>')).params);
-    for (size_t i = 0; i < G_N_ELEMENTS(address_headers); i++) {
-        if (sos_has_header(message, address_headers[i]))
-            read_addresses(&reader, address_headers[i]);
-    }
-    for (size_t i = 0; i < G_N_ELEMENTS(option_headers); i++) {
-        if (sos_has_header(message, option_headers[i]))
-            read_option_tag(&reader, option_headers[i]);
-    }
+    read_header(&reader, SOS_H_TO);
+    read_header(&reader, SOS_H_FROM);
+    read_header(&reader, SOS_H_CONTACT);
+    read_header(&reader, SOS_H_ACCEPT_CONTACT);
+    read_header(&reader, SOS_H_REJECT_CONTACT);
+    read_option_tag(&reader, SOS_H_SUPPORTED);
+    read_option_tag(&reader, SOS_H_REQUIRE);
+    read_option_tag(&reader, SOS_H_PROXY_REQUIRE);
     *overflow = reader.count > SOS_MAX_VALUES;
     return reader.first;
 }

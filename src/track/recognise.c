@@ -82,7 +82,7 @@ recognise_later_message(sos_event_t *event, sos_signs_t *storage)
 {
     const sos_message_t *message = event->message;
     bool in_session = belongs_to_session(message->method);
-    sos_called_t to = sos_called_read(&event->tracker->plan, event->to.uri);
+    sos_called_t to = sos_called_read(&event->tracker->plan, sos_event_to(event)->uri);
     sos_recognition_t found = as(in_session || !message->status ? SOS_KIND_CALL : SOS_KIND_MESSAGE);
 
     if (to.emergency && (in_session || sos_called_urn(&to) || message->method == SOS_M_MESSAGE)) {

@@ -427,7 +427,7 @@ void
 sos_track_register(sos_event_t *event)
 {
     const sos_message_t *message = event->message;
-    sos_uri_t to = sos_uri_parse(event->to.uri);
+    sos_uri_t to = sos_uri_parse(sos_event_to(event)->uri);
     uint64_t user_key = sos_uri_user_key(&to);
     sos_span_t from_text = sos_header_address(message, SOS_H_FROM).uri;
     sos_uri_t from = sos_span_equal(from_text, event->to.uri) ? to : sos_uri_parse(from_text);

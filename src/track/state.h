@@ -24,9 +24,11 @@ typedef struct {
     sos_story_t story;
     uint64_t frames;
     sos_index_t index;
-    sos_leases_t dialogs;   /* track/dialogs.h */
-    sos_leases_t users;     /* track/bindings.h */
-    GHashTable *directions; /* of sos_direction_key() */
+    sos_leases_t dialogs;            /* track/dialogs.h */
+    sos_leases_t users;              /* track/bindings.h */
+    GHashTable *directions;          /* of sos_direction_key() */
+    gpointer recent_directions[256]; /* spares most frames the table */
+    uint64_t direction;              /* of the current frame */
     sos_record_t *last_record;
     bool has_nameless_calls;  /* ones whose Call-ID was not captured */
     bool has_unmarked_egruus; /* ones that were issued without psapcb */

@@ -50,10 +50,15 @@ sos_tracker_clear(sos_tracker_t *tracker)
 }
 
 static void
-note_direction(sos_tracker_t *tracker, const sos_packet_t *packet, uint32_t port)
+note_direction(sos_tracker_t *tracker, uint32_t port)
 {
-    g_hash_table_add(tracker->directions,
-                     sos_direction_key(sos_direction(&packet->src, &packet->dst), port));
+    gpointer key = sos_direction_key(tracker->direction, port);
+    gpointer *recent =
+        &tracker
+             ->recent_directions[GPOINTER_TO_SIZE(key) % G_N_ELEMENTS(tracker->recent_directions)];
+    if (*recent != key)
+        g_hash_table_add(tracker->directions, key);
+    *recent = key;
 }
 
 void
@@ -63,7 +68,8 @@ sos_tracker_frame(sos_tracker_t *tracker, const sos_packet_t *packet)
         tracker->story.start = tracker->story.end = packet->time;
     tracker->story.start = MIN(tracker->story.start, packet->time);
     tracker->story.end = MAX(tracker->story.end, packet->time);
-    note_direction(tracker, packet, packet->src.port);
+    tracker->direction = sos_direction(&packet->src, &packet->dst);
+    note_direction(tracker, packet->src.port);
 }
 
 static bool
@@ -79,7 +85,7 @@ may_carry_location(const sos_message_t *message)
     sos_span_t type = sos_header(message, SOS_H_CONTENT_TYPE);
     uint64_t headers = SOS_H_BIT(SOS_H_GEOLOCATION) | SOS_H_BIT(SOS_H_P_ACCESS_NETWORK_INFO) |
                        SOS_H_BIT(SOS_H_CELLULAR_NETWORK_INFO);
-    return (message->present & headers) || sos_span_starts(type, "multipart/") ||
+    return (message->lines.present & headers) || sos_span_starts(type, "multipart/") ||
            sos_span_starts(type, "application/pidf+xml");
 }
 
@@ -107,7 +113,7 @@ sos_tracker_message(sos_event_t *event, sos_signs_t *signs)
 {
     const sos_message_t *message = event->message;
     event->tracker->story.sip_messages += !event->packet->only_if_new;
-    note_direction(event->tracker, event->packet, SOS_ANY_PORT);
+    note_direction(event->tracker, SOS_ANY_PORT);
     if (event->seen_before && sos_store_copy_repeat(event))
         return;
 
@@ -122,7 +128,7 @@ sos_tracker_message(sos_event_t *event, sos_signs_t *signs)
             sos_track_subscribe(event);
     }
     if (message->status && !event->joins && !sos_headers_known(message))
-        note_direction(event->tracker, event->packet, SOS_CUT_RESPONSE);
+        note_direction(event->tracker, SOS_CUT_RESPONSE);
     if (!event->record && is_notable(event))
         sos_event_open(event);
 }
