@@ -8,11 +8,14 @@
 
 #define UDP_HEADER 8
 #define MIN_TCP_HEADER 20
+#define TCP_SYN 0x02
 
 static struct {
-    int sip, udp, tcp, icmp, icmpv6, tls, esp, websocket;
+    int sip, udp, tcp, icmp, icmpv6, tls, esp, websocket, sigcomp;
     int tcp_payload;
 } protos;
+
+static dissector_table_t tcp_ports;
 
 void
 sipsos_chunks_handoff(void)
@@ -25,7 +28,9 @@ sipsos_chunks_handoff(void)
     protos.tls = proto_get_id_by_filter_name("tls");
     protos.esp = proto_get_id_by_filter_name("esp");
     protos.websocket = proto_get_id_by_filter_name("websocket");
+    protos.sigcomp = proto_get_id_by_filter_name("sigcomp");
     protos.tcp_payload = proto_registrar_get_id_byname("tcp.payload");
+    tcp_ports = find_dissector_table("tcp.port");
 }
 
 /* Protocol items only: asking for sip.msg_hdr as well would double the overhead. */
@@ -45,15 +50,33 @@ sipsos_chunks_wanted(void)
 sipsos_layers_t
 sipsos_layers(const packet_info *pinfo)
 {
-    sipsos_layers_t layers = {.stream = pinfo->ptype == PT_TCP};
+    sipsos_layers_t layers = {0};
+    int below = -1;
     for (wmem_list_frame_t *layer = wmem_list_head(pinfo->layers); layer;
          layer = wmem_list_frame_next(layer)) {
         int proto = GPOINTER_TO_INT(wmem_list_frame_data(layer));
         layers.quoted |= proto == protos.icmp || proto == protos.icmpv6;
         layers.tls |= proto == protos.tls;
-        layers.stream &= proto != protos.websocket;
+        layers.websocket |= proto == protos.websocket;
+        layers.wrapped |= proto == protos.sigcomp || (proto == protos.sip && !layers.sip &&
+                                                      below != protos.tcp && below != protos.tls);
+        layers.sip |= proto == protos.sip;
+        below = proto;
     }
     return layers;
+}
+
+static bool
+is_sip_port(uint32_t port)
+{
+    dissector_handle_t handle = dissector_get_uint_handle(tcp_ports, port);
+    return handle && dissector_handle_get_protocol_index(handle) == protos.sip;
+}
+
+bool
+sipsos_has_sip_port(const packet_info *pinfo)
+{
+    return is_sip_port(pinfo->srcport) || is_sip_port(pinfo->destport);
 }
 
 static bool
@@ -95,8 +118,9 @@ static sipsos_chunk_t
 chunk_between(tvbuff_t *source, uint32_t start, uint32_t end)
 {
     uint32_t captured = tvb_captured_length(source);
-    sipsos_chunk_t chunk = {source, start, SOS_NO_SPAN,
-                            end >= captured && captured < tvb_reported_length(source)};
+    sipsos_chunk_t chunk = {source, start, SOS_NO_SPAN, 0};
+    if (end >= captured && tvb_reported_length(source) > MAX(captured, start))
+        chunk.missing = tvb_reported_length(source) - MAX(captured, start);
     end = MIN(end, captured);
     if (start < end)
         chunk.bytes = sos_span((const char *)tvb_get_ptr(source, (int)start, (int)(end - start)),
@@ -145,7 +169,7 @@ end_of_segment(const proto_node *tcp)
 
 bool
 sipsos_transport_chunk(const packet_info *pinfo, proto_tree *tree, sipsos_chunk_t *chunk,
-                       uint32_t *sequence)
+                       sipsos_tcp_t *tcp)
 {
     bool is_tcp = pinfo->ptype == PT_TCP;
     const proto_node *innermost = NULL;
@@ -162,15 +186,53 @@ sipsos_transport_chunk(const packet_info *pinfo, proto_tree *tree, sipsos_chunk_
     tvbuff_t *source = innermost->finfo->ds_tvb;
     int start = innermost->finfo->start;
     if (is_tcp) {
-        *sequence = tvb_get_ntohl(source, start + 4);
+        uint16_t flags = tvb_get_ntohs(source, start + 12);
+        *tcp = (sipsos_tcp_t){tvb_get_ntohl(source, start + 4), tvb_get_ntohl(source, start + 8),
+                              (flags & TCP_SYN) != 0};
         *chunk =
-            chunk_between(source, (uint32_t)start + (tvb_get_ntohs(source, start + 12) >> 12) * 4U,
-                          end_of_segment(innermost));
+            chunk_between(source, (uint32_t)start + (flags >> 12) * 4U, end_of_segment(innermost));
     } else {
         *chunk = chunk_between(source, (uint32_t)start + UDP_HEADER,
                                (uint32_t)start + tvb_get_ntohs(source, start + 4));
     }
-    return chunk->bytes.len > 0 && proto_is_protocol_enabled(find_protocol_by_id(protos.sip));
+    return proto_is_protocol_enabled(find_protocol_by_id(protos.sip));
+}
+
+static bool
+is_decrypted_tls(const struct data_source *source)
+{
+    char *name = sipsos_describe_data_source(source);
+    bool decrypted = g_str_has_prefix(name, "Decrypted TLS");
+    wmem_free(NULL, name);
+    return decrypted;
+}
+
+bool
+sipsos_next_tls_chunk(const packet_info *pinfo, const GSList **cursor, sipsos_chunk_t *chunk)
+{
+    for (const GSList *each = (*cursor ? *cursor : pinfo->data_src)->next; each;
+         each = each->next) {
+        tvbuff_t *source = get_data_source_tvb(each->data);
+        unsigned length = tvb_captured_length(source);
+        if (!length || !is_decrypted_tls(each->data))
+            continue;
+        *cursor = each;
+        *chunk = (sipsos_chunk_t){
+            source, 0, sos_span((const char *)tvb_get_ptr(source, 0, (int)length), length), 0};
+        return true;
+    }
+    return false;
+}
+
+tvbuff_t *
+sipsos_source_of(const packet_info *pinfo, sos_span_t bytes)
+{
+    for (const GSList *each = pinfo->data_src->next; each; each = each->next) {
+        tvbuff_t *source = get_data_source_tvb(each->data);
+        if (!tvb_memeql(source, 0, (const uint8_t *)bytes.p, bytes.len))
+            return source;
+    }
+    return NULL;
 }
 
 static bool

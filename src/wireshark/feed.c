@@ -5,20 +5,18 @@
 #include "wireshark/feed.h"
 
 #include "sip/framing.h"
-#include "sip/limits.h"
+#include "sip/stream.h"
 #include "wireshark/chunks.h"
 
-/* Past the limit a message is analysed as far as it goes, so a tail need not grow further. */
-#define MAX_TAIL (SOS_MAX_MESSAGE_BYTES + 1)
 /* Keeps every sum and difference of times in range, whatever the file says. */
 #define MAX_SECONDS (INT64_C(1) << 32)
 
 typedef struct {
-    uint64_t flow;
-    GByteArray *bytes;
-    uint32_t frame;
-    uint32_t sequence; /* of the segment that continues it */
-} tail_t;
+    uint64_t key;
+    sos_stream_t streams[2];
+    bool is_sip; /* rather than something whose first bytes look like it */
+    bool is_tls;
+} connection_t;
 
 typedef struct {
     sipsos_feed_t *feed;
@@ -26,75 +24,58 @@ typedef struct {
     proto_tree *tree;
     sipsos_layers_t layers;
     sos_packet_t packet;
-    tvbuff_t *read_source; /* all before `read_until` in it is done */
-    uint32_t read_until;
+    sipsos_chunk_t chunk; /* that is being read */
     bool any_record;
+
+    sipsos_tcp_t tcp;
+    uint64_t key;
+    bool side; /* which of the connection's streams the frame belongs to */
+    connection_t *connection;
 } frame_t;
 
 static void
-free_tail(gpointer data)
+free_connection(gpointer data)
 {
-    tail_t *tail = data;
-    g_byte_array_free(tail->bytes, TRUE);
-    g_free(tail);
+    connection_t *connection = data;
+    sos_stream_clear(&connection->streams[0]);
+    sos_stream_clear(&connection->streams[1]);
+    g_free(connection);
 }
 
 sipsos_feed_t
 sipsos_feed_new(const sos_settings_t *settings)
 {
-    return (sipsos_feed_t){sos_analysis_new(wmem_file_scope(), settings),
-                           g_hash_table_new_full(g_int64_hash, g_int64_equal, free_tail, NULL)};
+    return (sipsos_feed_t){
+        sos_analysis_new(wmem_file_scope(), settings),
+        g_hash_table_new_full(g_int64_hash, g_int64_equal, free_connection, NULL)};
 }
 
 void
 sipsos_feed_free(sipsos_feed_t *feed)
 {
     sos_analysis_free(feed->analysis);
-    if (feed->tails)
-        g_hash_table_destroy(feed->tails);
+    if (feed->connections)
+        g_hash_table_destroy(feed->connections);
     *feed = (sipsos_feed_t){NULL, NULL};
 }
 
-static uint64_t
-flow_of(const frame_t *frame)
+/* A message put together from several segments is copied only if Wireshark has not done that. */
+static sos_origin_t
+origin_of(const frame_t *frame, sos_span_t raw)
 {
-    const sos_packet_t *packet = &frame->packet;
-    return sos_hash_number(sos_direction(&packet->src, &packet->dst),
-                           (uint64_t)packet->src.port << 16 | packet->dst.port);
-}
-
-static tail_t *
-find_tail(const frame_t *frame)
-{
-    if (!frame->layers.stream || !g_hash_table_size(frame->feed->tails))
-        return NULL;
-    uint64_t flow = flow_of(frame);
-    return g_hash_table_lookup(frame->feed->tails, &flow);
+    sos_range_t range = sos_span_range(frame->chunk.bytes, raw);
+    sos_origin_t origin = {.length = (uint32_t)raw.len};
+    origin.in_frame = range.length || sipsos_source_of(frame->pinfo, raw);
+    origin.offset = range.length ? frame->chunk.offset + range.offset : 0;
+    origin.stitched = origin.in_frame ? NULL : raw.p;
+    return origin;
 }
 
 static void
-keep_tail(const frame_t *frame, sos_span_t bytes)
+deliver(frame_t *frame, sos_packet_t *packet, const sos_message_t *message)
 {
-    sipsos_chunk_t segment = {0};
-    tail_t *tail = g_new0(tail_t, 1);
-    sipsos_transport_chunk(frame->pinfo, frame->tree, &segment, &tail->sequence);
-    tail->sequence += (uint32_t)segment.bytes.len;
-    tail->flow = flow_of(frame);
-    tail->frame = frame->packet.frame;
-    tail->bytes =
-        g_byte_array_append(g_byte_array_new(), (const uint8_t *)bytes.p, (unsigned)bytes.len);
-    g_hash_table_add(frame->feed->tails, tail);
-}
-
-static void
-deliver(frame_t *frame, const sipsos_chunk_t *chunk, const sos_message_t *message)
-{
-    sos_origin_t *origin = &frame->packet.origin;
-    origin->in_frame = chunk->source != NULL;
-    origin->offset = chunk->offset + (uint32_t)(message->raw.p - chunk->bytes.p);
-    origin->length = (uint32_t)message->raw.len;
-    origin->stitched = chunk->source ? NULL : message->raw.p;
-    if (sos_analysis_message(frame->feed->analysis, &frame->packet, message, frame->pinfo->pool))
+    packet->origin = origin_of(frame, message->raw);
+    if (sos_analysis_message(frame->feed->analysis, packet, message, frame->pinfo->pool))
         frame->any_record = true;
 }
 
@@ -103,7 +84,7 @@ read_datagram(frame_t *frame, const sipsos_chunk_t *chunk)
 {
     sos_message_t message;
     sos_span_t bytes = sos_skip_line_ends(chunk->bytes);
-    if (!sos_message_parse(&message, bytes, chunk->cut))
+    if (!sos_message_parse(&message, bytes, chunk->missing > 0))
         return;
     sos_frame_datagram(&message);
 
@@ -111,138 +92,146 @@ read_datagram(frame_t *frame, const sipsos_chunk_t *chunk)
     bool seems_short = message.length == SOS_LENGTH_LONG || !message.headers_whole ||
                        !sos_has_header(&message, SOS_H_CONTENT_LENGTH);
     bool is_fragment =
-        seems_short && !chunk->cut && sipsos_chunk_is_first_fragment(frame->pinfo, chunk);
+        seems_short && !chunk->missing && sipsos_chunk_is_first_fragment(frame->pinfo, chunk);
     if (is_fragment) {
         sos_message_parse(&message, bytes, true);
         sos_frame_datagram(&message);
     }
     frame->packet.fragmented = is_fragment || sipsos_chunk_was_fragmented(frame->pinfo, chunk);
-    deliver(frame, chunk, &message);
-}
-
-/* The stock dissector shows an unfinished message if it will not wait for the rest: because
- * reassembly is off, or because it knows Content-Length in its plain spelling only. */
-static bool
-is_given_up(const sos_message_t *message)
-{
-    return !message->headers_whole || sos_span_search(message->raw, "\nContent-Length:");
-}
-
-/* `shown` says that the chunk starts at an item of the stock dissector. */
-static void
-read_stream(frame_t *frame, const sipsos_chunk_t *chunk, bool shown)
-{
-    sos_span_t rest = chunk->bytes;
-    sos_message_t message;
-    while (rest.len) {
-        if (!sos_message_parse(&message, rest, chunk->cut)) {
-            rest = sos_seek_start_line(rest);
-            if (!sos_message_parse(&message, rest, chunk->cut))
-                break;
-        }
-        if (!sos_frame_stream(&message)) {
-            bool is_all = chunk->cut || rest.len >= MAX_TAIL ||
-                          (shown && rest.p == chunk->bytes.p && is_given_up(&message));
-            if (!is_all || !sos_message_parse(&message, rest, true))
-                break;
-            sos_frame_stream(&message);
-        }
-        deliver(frame, chunk, &message);
-        rest = sos_span_skip(rest, message.raw.len);
-    }
-    frame->read_source = chunk->source;
-    frame->read_until = chunk->offset + (uint32_t)(chunk->bytes.len - rest.len);
-    if (rest.len && !chunk->cut && rest.len < MAX_TAIL)
-        keep_tail(frame, rest);
+    frame->chunk = *chunk;
+    deliver(frame, &frame->packet, &message);
 }
 
 static void
-continue_tail(frame_t *frame, tail_t *tail, const sipsos_chunk_t *chunk)
+take_answered(void *context, const sos_message_t *message)
 {
-    g_hash_table_steal(frame->feed->tails, tail);
-    g_byte_array_append(tail->bytes, (const uint8_t *)chunk->bytes.p, (unsigned)chunk->bytes.len);
-    read_stream(frame,
-                &(sipsos_chunk_t){NULL, 0,
-                                  sos_span((const char *)tail->bytes->data, tail->bytes->len),
-                                  chunk->cut},
-                false);
-    frame->read_source = chunk->source;
-    frame->read_until = chunk->offset + (uint32_t)chunk->bytes.len;
-    free_tail(tail);
-}
-
-/* The rest of a start line, such as "VITE sip:...", passes for one with an unknown method. */
-static bool
-starts_afresh(const sipsos_chunk_t *chunk)
-{
-    sos_message_t message;
-    return sos_message_parse(&message, chunk->bytes, chunk->cut) &&
-           (message.status || message.method != SOS_M_OTHER);
+    frame_t *frame = context;
+    sos_packet_t back = frame->packet;
+    back.src = frame->packet.dst;
+    back.dst = frame->packet.src;
+    deliver(frame, &back, message);
 }
 
 static void
-read_item(frame_t *frame, const sipsos_chunk_t *chunk)
+take(void *context, const sos_message_t *message)
 {
-    if (!chunk->bytes.len ||
-        (chunk->source == frame->read_source && chunk->offset < frame->read_until))
-        return;
-    if (!frame->layers.stream) {
-        read_datagram(frame, chunk);
-        return;
+    frame_t *frame = context;
+    connection_t *connection = frame->connection;
+    if (connection) {
+        connection->is_sip = true;
+        sos_stream_answered(&connection->streams[!frame->side], message,
+                            connection->is_tls ? NULL : &frame->tcp.acknowledged,
+                            &(sos_sink_t){take_answered, frame});
     }
-    tail_t *tail = find_tail(frame);
-    bool is_tail = chunk->source == frame->read_source && chunk->offset == frame->read_until;
-    if (tail && !is_tail && (tail->frame == frame->packet.frame || frame->layers.tls) &&
-        !starts_afresh(chunk)) {
-        continue_tail(frame, tail, chunk);
-        return;
-    }
-    if (tail)
-        g_hash_table_remove(frame->feed->tails, tail);
-    read_stream(frame, chunk, true);
+    deliver(frame, &frame->packet, message);
 }
 
-/* Returns true if the frame's UDP or TCP payload has been read instead of its items. */
-static bool
-read_transport(frame_t *frame, const proto_node *item)
+/* An item may run on over the next ones, which have been read with it. */
+static void
+read_items(frame_t *frame, proto_node *item)
 {
-    tail_t *tail = frame->layers.tls ? NULL : find_tail(frame);
+    bool is_stream = frame->pinfo->ptype == PT_TCP && !frame->layers.websocket;
+    const sipsos_chunk_t *last = &frame->chunk;
+    for (; item; item = sipsos_next_sip_item(frame->tree, item)) {
+        sipsos_chunk_t chunk = sipsos_item_chunk(item);
+        if (!chunk.bytes.len ||
+            (chunk.source == last->source && chunk.offset < last->offset + last->bytes.len))
+            continue;
+        frame->chunk = chunk;
+        if (is_stream)
+            sos_read_messages(chunk.bytes, chunk.missing ? SOS_END_CUT : SOS_END_LAST,
+                              &(sos_sink_t){take, frame});
+        else
+            read_datagram(frame, &chunk);
+    }
+}
+
+static void
+find_connection(frame_t *frame)
+{
+    const sos_packet_t *packet = &frame->packet;
+    uint64_t sender = sos_hash_number(sos_address_key(&packet->src), packet->src.port);
+    uint64_t receiver = sos_hash_number(sos_address_key(&packet->dst), packet->dst.port);
+    frame->side = sender < receiver;
+    frame->key = sos_hash_number(sos_hash_number(0, MIN(sender, receiver)), MAX(sender, receiver));
+    frame->connection = g_hash_table_lookup(frame->feed->connections, &frame->key);
+}
+
+static void
+forget_connection(frame_t *frame)
+{
+    if (frame->connection)
+        g_hash_table_remove(frame->feed->connections, frame->connection);
+    frame->connection = NULL;
+}
+
+/* Returns the frame's stream, or NULL if nothing suggests that it carries SIP. */
+static sos_stream_t *
+stream_for(frame_t *frame, const sipsos_chunk_t *chunk, bool is_tls)
+{
+    if (frame->connection && frame->connection->is_tls != is_tls) {
+        if (!is_tls)
+            return NULL;
+        forget_connection(frame);
+    }
+    if (!frame->connection) {
+        bool is_claimed =
+            frame->layers.tls == is_tls && (frame->layers.sip || sipsos_has_sip_port(frame->pinfo));
+        if (!is_claimed && !sos_may_start_message(sos_skip_line_ends(chunk->bytes)))
+            return NULL;
+        frame->connection = g_new0(connection_t, 1);
+        *frame->connection =
+            (connection_t){.key = frame->key, .is_sip = is_claimed, .is_tls = is_tls};
+        g_hash_table_add(frame->feed->connections, frame->connection);
+    }
+    return &frame->connection->streams[frame->side];
+}
+
+static void
+read_segment(frame_t *frame, const sipsos_chunk_t *chunk, bool is_tls)
+{
+    sos_stream_t *stream = stream_for(frame, chunk, is_tls);
+    if (!stream)
+        return;
+    const sos_sink_t sink = {take, frame};
+    sos_segment_t segment = {is_tls ? sos_stream_next(stream) : frame->tcp.sequence, chunk->bytes,
+                             chunk->missing};
+    frame->chunk = *chunk;
+
+    /* A retransmission, unless whatever wrote the capture made up its sequence numbers. */
+    if (!sos_stream_add(stream, &segment, &sink) && sos_starts_known_message(chunk->bytes)) {
+        frame->packet.only_if_new = true;
+        sos_read_messages(chunk->bytes, SOS_END_MORE, &sink);
+    }
+    if (!frame->connection->is_sip && sos_stream_is_foreign(stream))
+        forget_connection(frame);
+}
+
+/* Returns false if it is left to the stock dissectors to find the frame's messages. */
+static bool
+read_tcp(frame_t *frame)
+{
     sipsos_chunk_t payload;
-    uint32_t sequence = 0;
-    if ((item && !tail) || !sipsos_transport_chunk(frame->pinfo, frame->tree, &payload, &sequence))
+    sipsos_chunk_t record;
+    if (!sipsos_transport_chunk(frame->pinfo, frame->tree, &payload, &frame->tcp))
         return false;
-    if (item) {
-        sipsos_chunk_t first = sipsos_item_chunk(item);
-        if (starts_afresh(&first) || sequence != tail->sequence)
-            return false;
-    }
+    if (!payload.bytes.len && !payload.missing && !frame->tcp.opens)
+        return false;
 
-    /* TCP retransmissions reach this point too, and are no messages of their own. */
-    frame->packet.only_if_new = frame->layers.stream;
-    if (tail && sequence == tail->sequence)
-        continue_tail(frame, tail, &payload);
-    else if (!frame->layers.stream)
-        read_datagram(frame, &payload);
-    else if (sos_may_start_message(sos_skip_line_ends(payload.bytes)))
-        read_stream(frame, &payload, false);
+    bool is_wrapped = frame->layers.wrapped || frame->layers.websocket;
+    find_connection(frame);
+    if (is_wrapped || frame->tcp.opens)
+        forget_connection(frame);
+    if (is_wrapped)
+        return false;
+
+    const GSList *cursor = NULL;
+    while (frame->layers.tls && sipsos_next_tls_chunk(frame->pinfo, &cursor, &record))
+        read_segment(frame, &record, true);
+    frame->tcp.sequence += frame->tcp.opens;
+    if (!cursor && (payload.bytes.len || payload.missing))
+        read_segment(frame, &payload, false);
     return true;
-}
-
-/* A keep-alive at the start of a TLS record hides the record from the stock dissector. */
-static void
-read_decrypted(frame_t *frame)
-{
-    for (const GSList *each = frame->pinfo->data_src->next; each; each = each->next) {
-        tvbuff_t *source = get_data_source_tvb(each->data);
-        unsigned length = tvb_captured_length(source);
-        sipsos_chunk_t chunk = {
-            source, 0,
-            sos_span(length ? (const char *)tvb_get_ptr(source, 0, (int)length) : NULL, length),
-            false};
-        sos_span_t message = sos_skip_line_ends(chunk.bytes);
-        if (message.len < length && sos_may_start_message(message))
-            read_stream(frame, &chunk, false);
-    }
 }
 
 static void
@@ -272,14 +261,14 @@ sipsos_feed_frame(sipsos_feed_t *feed, packet_info *pinfo, proto_tree *tree)
     frame.layers = sipsos_layers(pinfo);
     if (frame.layers.quoted)
         return false;
+    if (pinfo->ptype == PT_TCP && read_tcp(&frame))
+        return frame.any_record;
+
     proto_node *item = sipsos_next_sip_item(tree, NULL);
-    if (!item && frame.layers.tls && frame.layers.stream) {
-        read_decrypted(&frame);
-    } else if (!read_transport(&frame, item)) {
-        for (; item; item = sipsos_next_sip_item(tree, item)) {
-            sipsos_chunk_t chunk = sipsos_item_chunk(item);
-            read_item(&frame, &chunk);
-        }
-    }
+    sipsos_chunk_t payload;
+    if (item)
+        read_items(&frame, item);
+    else if (pinfo->ptype == PT_UDP && sipsos_transport_chunk(pinfo, tree, &payload, &frame.tcp))
+        read_datagram(&frame, &payload);
     return frame.any_record;
 }

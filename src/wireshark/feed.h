@@ -1,6 +1,6 @@
-/* Feeds the messages of each frame to the analysis, once. The stock SIP dissector finds and
- * reassembles nearly all of them. It loses those that follow a keep-alive or a message that it
- * cannot dissect, and those whose start line it rejects, so these are picked up here.
+/* Feeds the messages of each frame to the analysis, once. The stock SIP dissector finds them in
+ * datagrams and wrappers. In TCP and TLS it loses those that follow a keep-alive, a gap or a wrong
+ * Content-Length, so there the stream itself is read.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -13,7 +13,7 @@
 
 typedef struct {
     sos_analysis_t *analysis;
-    GHashTable *tails; /* the unfinished message at the end of each TCP direction */
+    GHashTable *connections; /* over TCP, that carry SIP or may do so */
 } sipsos_feed_t;
 
 sipsos_feed_t sipsos_feed_new(const sos_settings_t *settings);

@@ -1,0 +1,214 @@
+# Carries the messages of a story over any transport, at the same times and in the same bytes.
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""The headers are packed here and have no checksums, which Wireshark does not check: Scapy would
+take minutes over the hundred thousand frames that the tests make."""
+from __future__ import annotations
+
+import struct
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import cache
+from ipaddress import ip_address
+from typing import Callable, Iterable, Sequence
+
+from .cast import ALICE, PROXY, Node
+from .story import Story
+from .wire import Frame, is_ipv6, pcap
+
+TCP, UDP, FRAGMENT, ESP, SCTP = 6, 17, 44, 50, 132
+SYN, PUSH, ACK = 0x02, 0x08, 0x10
+FIRST_SEQUENCE = 2**32 - 1000  # so that every stream wraps
+MSS = 1400
+GTP_U_PORT = 2152
+BASE_STATION, GATEWAY = Node("198.51.100.201", "", GTP_U_PORT), Node("198.51.100.202", "", GTP_U_PORT)
+
+
+@dataclass(frozen=True)
+class Said:
+    microseconds: int
+    src: Node
+    dst: Node
+    data: bytes
+
+
+class Script(Story):
+    """A story that keeps what is said, for a Carrier, in place of frames."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.said: list[Said] = []
+
+    def raw(self, payload: bytes, src: Node = ALICE, dst: Node = PROXY) -> int:
+        self.said.append(Said(self.microseconds, src, dst, payload))
+        self.record([])
+        return len(self.said)
+
+
+@cache
+def packed(address: str) -> bytes:
+    return ip_address(address).packed
+
+
+def ip(src: Node, dst: Node, protocol: int, payload: bytes, identifier: int = 0,
+       fragment: int = 0) -> bytes:
+    addresses = packed(src.address) + packed(dst.address)
+    if is_ipv6(src):
+        return struct.pack("!IHBB", 6 << 28, len(payload), protocol, 64) + addresses + payload
+    return struct.pack("!BxHHHBBxx", 0x45, 20 + len(payload), identifier, fragment, 64,
+                       protocol) + addresses + payload
+
+
+def udp(src: Node, dst: Node, payload: bytes) -> bytes:
+    return struct.pack("!HHHxx", src.port, dst.port, 8 + len(payload)) + payload
+
+
+def ethernet(packet: bytes) -> bytes:
+    kind = b"\x86\xdd" if packet[0] >> 4 == 6 else b"\x08\x00"
+    return (bytes.fromhex("020000000001 020000000002") + kind + packet).ljust(60, b"\0")
+
+
+def cut(data: bytes, size: int) -> list[bytes]:
+    return [data[start:start + size] for start in range(0, len(data), size)]
+
+
+def direction(said: Said) -> tuple[str, int, str, int]:
+    return said.src.address, said.src.port, said.dst.address, said.dst.port
+
+
+def backwards(said: Said) -> Said:
+    return replace(said, src=said.dst, dst=said.src)
+
+
+class Carrier:
+    """UDP. A subclass changes `packets`, or `packet` for what lies under the transport."""
+
+    def __init__(self) -> None:
+        self.counts: Counter[object] = Counter()
+
+    def count(self, what: object, more: int = 1) -> int:
+        """How many there were before."""
+        self.counts[what] += more
+        return self.counts[what] - more
+
+    def packet(self, said: Said, protocol: int, payload: bytes) -> bytes:
+        return ip(said.src, said.dst, protocol, payload)
+
+    def packets(self, said: Said) -> list[bytes]:
+        return [self.packet(said, UDP, udp(said.src, said.dst, said.data))]
+
+    def frames(self, script: Iterable[Said]) -> list[Frame]:
+        return [Frame(said.microseconds, ethernet(packet))
+                for said in script for packet in self.packets(said)]
+
+    def pcap(self, script: Iterable[Said]) -> bytes:
+        return pcap(self.frames(script))
+
+
+Order = Callable[[list[bytes]], list[bytes]]
+
+
+class Fragments(Carrier):
+    def __init__(self, size: int, order: Order = list) -> None:
+        super().__init__()
+        self.size, self.order = size, order
+
+    def packets(self, said: Said) -> list[bytes]:
+        pieces = cut(udp(said.src, said.dst, said.data), self.size)
+        if len(pieces) == 1:
+            return super().packets(said)
+        identifier = self.count("datagrams") % 65536
+        return self.order([self.fragment(said, identifier, index * self.size, piece,
+                                         index + 1 < len(pieces))
+                           for index, piece in enumerate(pieces)])
+
+    @staticmethod
+    def fragment(said: Said, identifier: int, offset: int, piece: bytes, more: bool) -> bytes:
+        if is_ipv6(said.src):
+            header = struct.pack("!BxHI", UDP, offset | more, identifier)
+            return ip(said.src, said.dst, FRAGMENT, header + piece)
+        return ip(said.src, said.dst, UDP, piece, identifier, more << 13 | offset // 8)
+
+
+class Sctp(Carrier):
+    def packets(self, said: Said) -> list[bytes]:
+        pieces = cut(said.data, MSS)
+        number = self.count(("messages", direction(said))) % 65536
+        tag = int.from_bytes(packed(said.src.address)[-2:] + packed(said.dst.address)[-2:], "big")
+        header = struct.pack("!HHI4x", said.src.port, said.dst.port, tag)
+        return [self.packet(said, SCTP, header + struct.pack(
+            "!xBHIxxH4x", (index == 0) << 1 | (index + 1 == len(pieces)), 16 + len(piece),
+            self.count(direction(said)), number) + piece + bytes(-len(piece) % 4))
+            for index, piece in enumerate(pieces)]
+
+
+Split = Callable[[bytes], Sequence[bytes]]
+
+
+def every(size: int) -> Split:
+    return lambda data: cut(data, size)
+
+
+class Tcp(Carrier):
+    """`split` cuts each message into segments, and `order` may shuffle, repeat or drop those."""
+
+    def __init__(self, split: Split = every(MSS), order: Order = list) -> None:
+        super().__init__()
+        self.split, self.order = split, order
+
+    def segment(self, said: Said, data: bytes, flags: int = PUSH | ACK) -> bytes:
+        sent = self.count(direction(said), len(data) + bool(flags & SYN))
+        received = self.counts[direction(backwards(said))]
+        header = struct.pack("!HHIIBBH4x", said.src.port, said.dst.port,
+                             (FIRST_SEQUENCE + sent) % 2**32,
+                             (FIRST_SEQUENCE + received) % 2**32 if flags & ACK else 0, 5 << 4,
+                             flags, 65535)
+        return self.packet(said, TCP, header + data)
+
+    def segments(self, said: Said, data: bytes) -> list[bytes]:
+        return [self.segment(said, piece) for piece in cut(data, MSS)]
+
+    def connect(self, said: Said) -> list[bytes]:
+        return [self.segment(said, b"", SYN), self.segment(backwards(said), b"", SYN | ACK),
+                self.segment(said, b"", ACK)]
+
+    def send(self, said: Said) -> list[bytes]:
+        return self.order([self.segment(said, piece) for piece in self.split(said.data) if piece])
+
+    def packets(self, said: Said) -> list[bytes]:
+        return ([] if self.counts[direction(said)] else self.connect(said)) + self.send(said)
+
+
+class WebSocket(Tcp):
+    """RFC 7118. Whoever speaks first is the client."""
+
+    def connect(self, said: Said) -> list[bytes]:
+        common = "Upgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Protocol: sip\r\n"
+        request = (f"GET / HTTP/1.1\r\nHost: example.com\r\n{common}Sec-WebSocket-Version: 13\r\n"
+                   "Sec-WebSocket-Key: dGhlIHNhbXBsZSBub25jZQ==\r\n\r\n")
+        response = (f"HTTP/1.1 101 Switching Protocols\r\n{common}"
+                    "Sec-WebSocket-Accept: s3pPLMBiTxaQ9kYGzzhZRbK+xOo=\r\n\r\n")
+        self.count(("client", direction(said)))
+        return (super().connect(said) + super().send(replace(said, data=request.encode()))
+                + super().send(replace(backwards(said), data=response.encode())))
+
+    def send(self, said: Said) -> list[bytes]:
+        key = b"\x37\xfa\x21\x3d" if self.counts["client", direction(said)] else b""
+        data = bytes(byte ^ key[at % 4] for at, byte in enumerate(said.data)) if key else said.data
+        header = struct.pack("!BBH", 0x82, bool(key) << 7 | 126, len(data))
+        return super().send(replace(said, data=header + key + data))
+
+
+class MobileCore(Carrier):
+    """IMS access security without encryption (RFC 2410, a 96-bit tag), on a GTP-U bearer."""
+
+    def packet(self, said: Said, protocol: int, payload: bytes) -> bytes:
+        padding = bytes(range(1, 1 + -(len(payload) + 2) % 4))
+        esp = (struct.pack("!II", 0x1000, 1 + self.count("esp")) + payload + padding
+               + bytes([len(padding), protocol]) + b"\xee" * 12)
+        inner = ip(said.src, said.dst, ESP, esp)
+        gtp = struct.pack("!BBHI", 0x30, 0xFF, len(inner), 1) + inner
+        return ip(BASE_STATION, GATEWAY, UDP, udp(BASE_STATION, GATEWAY, gtp))
+
+
+class TcpInMobileCore(Tcp, MobileCore):
+    pass
