@@ -20,7 +20,8 @@ SYN, PUSH, ACK = 0x02, 0x08, 0x10
 FIRST_SEQUENCE = 2**32 - 1000  # so that every stream wraps
 MSS = 1400
 GTP_U_PORT = 2152
-BASE_STATION, GATEWAY = Node("198.51.100.201", "", GTP_U_PORT), Node("198.51.100.202", "", GTP_U_PORT)
+BASE_STATION = Node("198.51.100.201", "", GTP_U_PORT)
+GATEWAY = Node("198.51.100.202", "", GTP_U_PORT)
 
 
 @dataclass(frozen=True)
