@@ -12,7 +12,7 @@ def settled(packet: Packet, late_rules: set[str]) -> list[tuple[str, str]]:
     """The fields that need no later frame."""
     skipped = HINDSIGHT_FIELDS | {f"rule.{rule}" for rule in late_rules}
     if late_rules:
-        skipped |= {"severity", "related_frame"}
+        skipped |= {"severity", "related_in"}
     return sorted((item.name, item.value) for item in packet.items if item.name not in skipped
                   and not (item.name == "finding" and item.value in late_rules))
 

@@ -48,6 +48,7 @@ def test_blocks_and_their_main_elements(tshark, story):
     with_blocks(story, *map(data_block, BLOCK_CONTENT))
     packet = tshark.read(story)[1]
     assert packet.all("data.type") == list(BLOCK_CONTENT)
+    assert packet.all("data.uri") == [f"cid:{name.lower()}@example.com" for name in BLOCK_CONTENT]
     shown = " | ".join(item.value for item in packet.items if item.name.startswith("data."))
     for text in ("Example Telecom", "EXTEL", "Telecom Provider", "tel:+12025550100", "Residence",
                  "OTT", "Nomadic", "smart-phone", "Example Devices", "EX-5", "000000005550100",

@@ -176,3 +176,12 @@ def test_caller_gives_a_full_number_or_a_name(story):
                P_Asserted_Identity="<sip:204@pbx.example.com>, <tel:+12025550150>")
     story.call(SOS, story.someone().named("sip:alice@example.com"))
     story.call(SOS, story.someone().named("sip:5550123@example.com"))
+
+
+def test_caller_is_the_best_identity_that_is_not_anonymous(tshark, story):
+    story.call(P_Preferred_Identity="<tel:+12025550151>", P_Asserted_Identity="<tel:+12025550150>")
+    story.call(From=ANONYMOUS, P_Preferred_Identity="<tel:+12025550151>")
+    story.call()
+    story.call(From=ANONYMOUS)
+    assert tshark.read(story).column("caller") == {
+        1: "tel:+12025550150", 2: "tel:+12025550151", 3: ALICE.aor}

@@ -198,3 +198,23 @@ def test_capabilities_are_no_request(story):
                    "</capabilities>")
     invite = story.call(AUTOMATIC, parts=[msd_part(), able])
     story.hang_up(story.answer(invite, parts=[msd_ack()]))
+
+
+def test_request_and_new_msd_are_linked_both_ways(tshark, story):
+    ok, request = asked_for_a_new_msd(story)
+    update = story.within(ok, "INFO", parts=[msd_part(Msd(identifier=2), "new@car")], **PACKAGE)
+    seen = tshark.read(story)
+    assert (seen[request]["request.action"], seen[request]["request.datatype"]) == (
+        "send-data", "eCall.MSD")
+    assert seen.column("response_in") == {request.frame: str(update.frame)}
+    assert seen.column("request_in") == {update.frame: str(request.frame)}
+    assert seen.column("msd_in") == {ok.frame: "1"}
+    assert seen[update]["msd.id"] == "2"
+
+
+def test_vehicle_says_why_it_cannot(tshark, story):
+    ok, _ = asked_for_a_new_msd(story)
+    refusal = story.within(ok, "INFO", **PACKAGE, parts=[control(
+        '<ack ref="request@example.org"><actionResult action="send-data" success="false" '
+        'reason="damaged"/></ack>')])
+    assert tshark.read(story).column("ack.reason") == {refusal.frame: "damaged"}

@@ -43,8 +43,7 @@ def test_finding_names_the_element_and_links_the_frame_before(tshark, story):
     leaving = story.forward(arriving, PSAP, parts=[])
     packet = tshark.read(story)[leaving]
     assert ESRP.address in packet.message("hop_dropped_location")
-    assert str(arriving.frame) in [item.value for item in packet.items if
-                                   tshark.field_types.get(f"sipsos.{item.name}") == "FT_FRAMENUM"]
+    assert packet["related_in"] == packet["previous_hop_in"] == str(arriving.frame)
 
 
 def test_leg_of_the_same_caller_while_the_first_is_pending(tshark, story):

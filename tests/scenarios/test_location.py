@@ -227,3 +227,14 @@ def test_location_of_ordinary_messages_is_a_preference(tshark, story, all_locati
     assert seen.frames == frames
     assert seen.column("location.lon") == dict.fromkeys(frames, "2")
     assert seen.column("call") == {}
+
+
+def test_loose_content_id_elin_and_access_type(tshark, story):
+    story.call(parts=[location(civic(country="US", NAM="2025550152"))],
+               P_Access_Network_Info="3GPP-GERAN;cgi-3gpp=2620100A100B2")
+    story.call(SOS, BOB, parts=[location(civic(country="US", NAM="Example Ltd"))],
+               Geolocation="<cid:LOCATION@example.com>")
+    seen = tshark.read(story)
+    assert seen.column("location.elin") == {1: "2025550152"}
+    assert seen.column("location.cell.access") == {1: "3GPP-GERAN"}
+    assert seen.column("location.loose_match") == {2: "True"}
