@@ -100,6 +100,8 @@ join(sos_event_t *event, sos_call_t *call, sos_signs_t *signs)
         if (!in_transaction || !message->status)
             event->answers = NULL;
     }
+    /* With its headers cut, a message cannot be matched to its responses, or may be one. */
+    call->state->heard |= !sos_headers_known(message);
     sos_session_note(event, call);
     sos_case_assign(event->tracker, call);
     record->case_number = call->case_number;
@@ -200,6 +202,13 @@ find_call(const sos_event_t *event)
     return call;
 }
 
+static void
+promote(sos_call_t *call)
+{
+    sos_case_untie_callback(call);
+    call->kind = SOS_KIND_CALL;
+}
+
 /* A later hop or a 380 may show that a call is more than it seemed. */
 static void
 reconsider(sos_event_t *event, sos_call_t *call, sos_signs_t *signs)
@@ -209,7 +218,7 @@ reconsider(sos_event_t *event, sos_call_t *call, sos_signs_t *signs)
         return;
     if (!event->initial) {
         if (message->status == 380 && sos_event_open(event) && sos_says_emergency(event)) {
-            call->kind = SOS_KIND_CALL;
+            promote(call);
             reveal(event, call, &(sos_recognition_t){.caller = SOS_H_FROM, .by_response = true});
         }
         return;
@@ -217,7 +226,7 @@ reconsider(sos_event_t *event, sos_call_t *call, sos_signs_t *signs)
     sos_event_signs(event, signs);
     if (signs->uri.emergency || signs->to.emergency || signs->sip_service ||
         call->kind == SOS_KIND_MESSAGE) {
-        call->kind = SOS_KIND_CALL;
+        promote(call);
         call->state->method = SOS_M_INVITE;
         call->answer = call->final = call->end = NULL;
     } else if (sos_signs_mark_callback(signs)) {

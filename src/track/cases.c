@@ -18,6 +18,24 @@ sos_case_tie_callback(const sos_event_t *event, sos_call_t *callback, sos_callee
         callback->delay = sos_call_age(callee.call, event->packet->time);
 }
 
+void
+sos_case_untie_callback(sos_call_t *callback)
+{
+    sos_call_t *call = callback->callback_of;
+    if (!call)
+        return;
+    call->state->last_callback = NULL;
+    for (sos_call_t **link = &call->callbacks; *link;) {
+        if (*link == callback) {
+            *link = callback->next_callback;
+        } else {
+            call->state->last_callback = *link;
+            link = &(*link)->next_callback;
+        }
+    }
+    callback->callback_of = NULL;
+}
+
 static void
 use_registration(sos_call_t *call, sos_registration_t *registration)
 {

@@ -11,6 +11,9 @@
 /* Takes a callback before any of its messages. `callee` may be empty. */
 void sos_case_tie_callback(const sos_event_t *event, sos_call_t *callback, sos_callee_t callee);
 
+/* For one that has turned out to be an emergency call itself. */
+void sos_case_untie_callback(sos_call_t *callback);
+
 /* Takes the call's first hop. */
 void sos_case_introduce(const sos_event_t *event, sos_call_t *call);
 

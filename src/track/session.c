@@ -119,16 +119,34 @@ note_solicited_msd(const sos_event_t *event, struct sos_call_state *state)
         event->record->request_in = state->last_msd_request;
 }
 
+/* An INFO of the vehicle that was cut, or of which only the response was captured, may be the MSD.
+ */
+static void
+await_msd(const sos_event_t *event, struct sos_call_state *state)
+{
+    const sos_message_t *message = event->message;
+    const sos_record_t *record = event->record;
+    const sos_peer_t vehicle = state->msd_request->dst;
+    bool from_vehicle = record->src.address == vehicle.address;
+    bool to_vehicle = record->dst.address == vehicle.address &&
+                      !(from_vehicle && record->src.port == vehicle.port);
+    state->vehicle_heard |= from_vehicle;
+    if (message->method != SOS_M_INFO)
+        return;
+    if (!message->status && from_vehicle)
+        state->vehicle_cseq = message->cseq;
+    if (message->status ? to_vehicle && message->cseq > state->vehicle_cseq
+                        : event->payload->incomplete)
+        state->msd_request = NULL;
+}
+
 static void
 note_ecall(sos_event_t *event, sos_call_t *call)
 {
     struct sos_call_state *state = call->state;
     const sos_content_t *content = event->record->content;
-    if (state->msd_request) {
-        state->vehicle_heard |= event->record->src.address == state->msd_request->dst.address;
-        if (event->payload->incomplete && event->message->method == SOS_M_INFO)
-            state->msd_request = NULL; /* this may be the MSD */
-    }
+    if (state->msd_request)
+        await_msd(event, state);
     if (!content || !content->attachments)
         return;
 

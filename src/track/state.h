@@ -134,7 +134,8 @@ struct sos_call_state {
     sos_record_t *msd_request; /* not yet answered */
     sos_record_t *last_msd_request;
     uint32_t msd_request_cseq, solicited_cseq;
-    bool vehicle_heard; /* since that request */
+    bool vehicle_heard;    /* since that request */
+    uint32_t vehicle_cseq; /* of its latest INFO */
 
     /* Verdicts on the first INVITE. */
     const sos_egruu_t *egruu; /* the issued one that it uses */
