@@ -1,0 +1,117 @@
+# The benchmark: what sipsos costs beside stock tshark and two rivals. docs/performance.md explains.
+# SPDX-License-Identifier: GPL-2.0-or-later
+import argparse
+import os
+import shutil
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Sequence
+
+import traffic
+from tshark import Cost, Setup, Tshark
+
+COUNTED_CALLS = 1_250  # 10,000 messages
+TIMED_CALLS = 12_500
+
+SIPSOS = Setup("sipsos", True, ["-Y", "sipsos"])
+CONTAINS = Setup("contains", False, ["-Y", f'sip contains "{traffic.SOS}"'])
+LUA = Setup("lua", False, ["-X", "lua_script:markers.lua", "-Y", "markers"])
+MATE = Setup("mate", False, ["-o", "mate.config:calls.mate",
+                             "-Y", f'mate.call.uri == "{traffic.SOS}"'])
+STOCK = Setup("stock", False, [])
+UNUSED = Setup("unused", True, [])
+DISABLED = Setup("disabled", True, ["--disable-protocol", "sipsos"])
+SETUPS = (SIPSOS, CONTAINS, LUA, MATE, STOCK, UNUSED, DISABLED)
+
+COMPARISONS = (
+    ("`-Y sipsos` against a `contains` filter", SIPSOS, CONTAINS, 1.05),
+    ("`-Y sipsos` against the Lua post-dissector", SIPSOS, LUA, 0.80),
+    ("`-Y sipsos` against MATE", SIPSOS, MATE, 0.72),
+    ("no filter: loaded and unused against stock", UNUSED, STOCK, 1.25),
+    ("no filter: disabled against stock", DISABLED, STOCK, 1.005),
+)
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    print("|" + "---|" * len(cells))
+
+
+def least(tshark: Tshark, setups: Sequence[Setup], capture: Path, runs: int) -> dict[str, Cost]:
+    """The setups take turns, so that a busy moment does not fall on one of them alone."""
+    rounds = [[tshark.run(setup, capture) for setup in setups] for _ in range(runs)]
+    return {setup.name: Cost(*map(min, zip(*costs)))
+            for setup, costs in zip(setups, zip(*rounds))}
+
+
+def speed(tshark: Tshark, runs: int) -> None:
+    empty = traffic.write(tshark.home / "empty.pcap", [])
+    small = traffic.write(tshark.home / "small.pcap", traffic.mixed(COUNTED_CALLS))
+    large = traffic.write(tshark.home / "large.pcap", traffic.mixed(TIMED_CALLS))
+
+    def net_instructions(setup: Setup) -> int:
+        return tshark.instructions(setup, small) - tshark.instructions(setup, empty)
+
+    start_up, whole = least(tshark, SETUPS, empty, runs), least(tshark, SETUPS, large, runs)
+    found = {setup.name: whole[setup.name].lines for setup in (SIPSOS, CONTAINS, LUA, MATE)}
+    if set(found.values()) != {TIMED_CALLS // 100 * 7}:
+        sys.exit(f"the filters do not all find the emergency calls' messages: {found}")
+    wall = {name: whole[name].wall - start_up[name].wall for name in whole}
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        counts = dict(zip(wall, pool.map(net_instructions, SETUPS)))
+
+    heading("comparison", "instructions (millions)", "ratio", "target", "wall time", "ratio")
+    for title, ours, theirs, target in COMPARISONS:
+        a, b = ours.name, theirs.name
+        ratio = counts[a] / counts[b]
+        row(title, f"{counts[a] / 1e6:,.0f} / {counts[b] / 1e6:,.0f}", f"{ratio:.3f}",
+            f"{target}{'' if ratio <= target else ' MISSED'}",
+            f"{wall[a]:.2f} s / {wall[b]:.2f} s", f"{wall[a] / wall[b]:.2f}")
+    with_plugin, without = whole[SIPSOS.name].memory, whole[CONTAINS.name].memory
+    print(f"\nPeak memory: {with_plugin / 2**20:.0f} MiB against {without / 2**20:.0f} MiB, "
+          f"ratio {with_plugin / without:.3f} (target 1.05).")
+
+
+def own_cost(tshark: Tshark, capture: Path, runs: int) -> tuple[float, int]:
+    """CPU seconds and bytes beyond those of stock tshark, which builds its tree too."""
+    ours, stock = Setup("ours", True, ["-Y", "tcp"]), Setup("theirs", False, ["-Y", "tcp"])
+    costs = least(tshark, (ours, stock), capture, runs)
+    return costs["ours"].cpu - costs["theirs"].cpu, costs["ours"].memory - costs["theirs"].memory
+
+
+def scale(tshark: Tshark, runs: int) -> None:
+    capture = tshark.home / "scale.pcap"
+    heading("capture", "own CPU time", "own memory", "bytes each")
+    for title, make, count in (("emergency calls from one caller", traffic.emergencies, 10_000),
+                               ("emergency calls from one caller", traffic.emergencies, 100_000),
+                               ("ordinary registrations", traffic.registrations, 100_000)):
+        cpu, memory = own_cost(tshark, traffic.write(capture, make(count)), runs)
+        row(f"{count:,} {title}", f"{cpu:.2f} s", f"{memory / 2**20:.1f} MiB",
+            f"{memory // count:,}")
+
+
+def main() -> None:
+    parts = {"speed": speed, "scale": scale}
+    parser = argparse.ArgumentParser(prog="bench/run")
+    parser.add_argument("plugin", type=Path, help=argparse.SUPPRESS)
+    parser.add_argument("--only", choices=parts)
+    parser.add_argument("--runs", type=int, default=3, help="timed runs, of which the least counts")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory(prefix="sipsos-bench-") as home:
+        for rival in ("markers.lua", "calls.mate"):
+            shutil.copy(Path(__file__).with_name(rival), home)
+        tshark = Tshark(Path(home), options.plugin)
+        for name, part in parts.items():
+            if options.only in (None, name):
+                part(tshark, max(options.runs, 1))
+
+
+if __name__ == "__main__":
+    main()

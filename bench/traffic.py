@@ -1,0 +1,139 @@
+# Writes the benchmark's captures. Scapy would take minutes over half a million packets.
+# SPDX-License-Identifier: GPL-2.0-or-later
+import struct
+from pathlib import Path
+from typing import Iterable, Iterator, NamedTuple
+
+START = 1_741_944_600
+PROXY = "198.51.100.1"
+SOS = "urn:service:sos"
+PIDF = """<?xml version="1.0" encoding="UTF-8"?>
+<presence xmlns="urn:ietf:params:xml:ns:pidf" xmlns:gp="urn:ietf:params:xml:ns:pidf:geopriv10"
+ xmlns:dm="urn:ietf:params:xml:ns:pidf:data-model" xmlns:gml="http://www.opengis.net/gml"
+ xmlns:gs="http://www.opengis.net/pidflo/1.0" entity="pres:caller@example.com">
+<dm:device id="phone"><gp:geopriv><gp:location-info>
+<gs:Circle srsName="urn:ogc:def:crs:EPSG::4326"><gml:pos>38.8895 -77.0353</gml:pos>
+<gs:radius uom="urn:ogc:def:uom:EPSG::9001">25</gs:radius></gs:Circle>
+</gp:location-info><gp:usage-rules/><gp:method>GPS</gp:method></gp:geopriv></dm:device>
+</presence>"""
+
+
+class Packet(NamedTuple):
+    src: str
+    dst: str
+    payload: str
+
+
+class Phone(NamedTuple):
+    address: str
+    aor: str
+    contact: str
+
+
+def phone(serial: int) -> Phone:
+    address = f"198.18.{serial // 250 % 250}.{serial % 250 + 1}"
+    user = f"+1{200 + serial // 10000}555{serial % 10000:04}"
+    instance = f"urn:gsma:imei:35000000-{serial:06}-0"
+    return Phone(address, f"sip:{user}@example.com",
+                 f'<sip:{user}@{address}:5060>;+sip.instance="<{instance}>"')
+
+
+def sdp(serial: int, side: int) -> str:
+    """Stock tshark is quadratic in the calls that share a media address and port."""
+    address = f"198.19.{side}.{serial // 20000 + 1}"
+    return (f"v=0\r\no=- {serial} 1 IN IP4 {address}\r\ns=-\r\nc=IN IP4 {address}\r\nt=0 0\r\n"
+            f"m=audio {10000 + serial % 20000 * 2} RTP/AVP 0 101\r\na=rtpmap:0 PCMU/8000\r\n"
+            "a=rtpmap:101 telephone-event/8000\r\na=sendrecv\r\n")
+
+
+def message(start: str, headers: list[str], body: str = "", kind: str = "application/sdp") -> str:
+    typed = [f"Content-Type: {kind}"] if body else []
+    return "\r\n".join([start, *headers, *typed, f"Content-Length: {len(body)}", "", body])
+
+
+def common(caller: Phone, name: str, to: str, cseq: str) -> list[str]:
+    return [f"Via: SIP/2.0/UDP {caller.address}:5060;rport;branch=z9hG4bK{name}{cseq[0]}{cseq[2]}",
+            f"From: <{caller.aor}>;tag=f{name}", f"To: {to}", f"Call-ID: {name}@{caller.address}",
+            f"CSeq: {cseq}"]
+
+
+def call(serial: int, caller: Phone, emergency: bool, ringing: bool = True) -> Iterator[Packet]:
+    name = f"call{serial:07}"
+    uri = SOS if emergency else phone(serial + 500_000).aor
+    to, tagged, target = f"<{uri}>", f"<{uri}>;tag=t{name}", f"sip:callee@{PROXY}"
+    extra = ["Max-Forwards: 70", f"Contact: {caller.contact}", "Supported: 100rel, timer, gruu",
+             "Allow: INVITE, ACK, CANCEL, BYE, PRACK, UPDATE", "User-Agent: bench"]
+    body, kind = sdp(serial, 0), "application/sdp"
+    if emergency:
+        extra += ["Geolocation: <cid:place@example.com>", "Geolocation-Routing: yes"]
+        body = (f"--part\r\nContent-Type: {kind}\r\n\r\n{body}\r\n--part\r\n"
+                "Content-Type: application/pidf+xml\r\nContent-ID: <place@example.com>\r\n\r\n"
+                f"{PIDF}\r\n--part--\r\n")
+        kind = "multipart/mixed;boundary=part"
+
+    def request(method: str, cseq: int) -> Packet:
+        headers = [*common(caller, name, tagged, f"{cseq} {method}"), "Max-Forwards: 70"]
+        return Packet(caller.address, PROXY, message(f"{method} {target} SIP/2.0", headers))
+
+    def response(status: str, cseq: str, to: str, answer: str = "") -> Packet:
+        contact = [f"Contact: <{target}>"] if to == tagged and "INVITE" in cseq else []
+        headers = common(caller, name, to, cseq) + contact
+        return Packet(PROXY, caller.address, message(f"SIP/2.0 {status}", headers, answer))
+
+    yield Packet(caller.address, PROXY, message(
+        f"INVITE {uri} SIP/2.0", common(caller, name, to, "1 INVITE") + extra, body, kind))
+    if ringing:
+        yield response("100 Trying", "1 INVITE", to)
+        yield response("180 Ringing", "1 INVITE", tagged)
+    yield response("200 OK", "1 INVITE", tagged, sdp(serial, 1))
+    yield request("ACK", 1)
+    yield request("BYE", 2)
+    yield response("200 OK", "2 BYE", tagged)
+
+
+def registration(serial: int) -> Iterator[Packet]:
+    user, name = phone(serial), f"reg{serial:07}"
+    contact = f"Contact: {user.contact};expires=3600"
+    yield Packet(user.address, PROXY, message("REGISTER sip:example.com SIP/2.0", [
+        *common(user, name, f"<{user.aor}>", "1 REGISTER"), "Max-Forwards: 70", contact,
+        "Supported: path, gruu"]))
+    yield Packet(PROXY, user.address, message("SIP/2.0 200 OK", [
+        *common(user, name, f"<{user.aor}>;tag=t{name}", "1 REGISTER"), contact,
+        "Path: <sip:edge.example.com;lr>"]))
+
+
+def mixed(calls: int) -> Iterator[Packet]:
+    """One call in a hundred is an emergency, and every second caller registers first."""
+    for serial in range(calls):
+        if serial % 2 == 0:
+            yield from registration(serial)
+        yield from call(serial, phone(serial), emergency=serial % 100 == 0)
+
+
+def emergencies(calls: int) -> Iterator[Packet]:
+    for serial in range(calls):
+        yield from call(serial, phone(0), emergency=True, ringing=False)
+
+
+def registrations(users: int) -> Iterator[Packet]:
+    for serial in range(users):
+        yield from registration(serial)
+
+
+def frame(packet: Packet) -> bytes:
+    payload = packet.payload.encode()
+    addresses = bytes(int(part) for part in f"{packet.src}.{packet.dst}".split("."))
+    return (bytes(12) + b"\x08\x00"
+            + struct.pack("!BBHHHBBH", 0x45, 0, 28 + len(payload), 0, 0, 64, 17, 0) + addresses
+            + struct.pack("!HHHH", 5060, 5060, 8 + len(payload), 0) + payload)
+
+
+def write(path: Path, packets: Iterable[Packet]) -> Path:
+    """A packet every 5 ms."""
+    with path.open("wb") as out:
+        out.write(struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 1))
+        for index, data in enumerate(map(frame, packets)):
+            seconds, step = divmod(index, 200)
+            out.write(struct.pack("<IIII", START + seconds, step * 5000, len(data), len(data)))
+            out.write(data)
+    return path

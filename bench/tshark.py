@@ -1,0 +1,69 @@
+# Runs tshark with or without the plugin, in a home of its own, and measures it.
+# SPDX-License-Identifier: GPL-2.0-or-later
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple, Sequence
+
+NOBODY = 65534
+
+
+class Setup(NamedTuple):
+    name: str
+    plugin: bool
+    arguments: Sequence[str]
+
+
+class Cost(NamedTuple):
+    wall: float
+    cpu: float
+    memory: int  # peak resident bytes
+    lines: int
+
+
+class Tshark:
+    """Wireshark ignores WIRESHARK_PLUGIN_DIR and Lua scripts for root, so root runs it as nobody.
+    That folder gets the system's plugins, less any installed sipsos."""
+
+    def __init__(self, home: Path, plugin: Path) -> None:
+        self.home = home
+        system = Path(subprocess.check_output(
+            ["pkg-config", "--variable=plugindir", "wireshark"], text=True).strip())
+        for name in ("stock", "sipsos"):
+            shutil.copytree(system / "epan", home / name / system.name / "epan",
+                            ignore=shutil.ignore_patterns("sipsos*"))
+        shutil.copy(plugin, home / "sipsos" / system.name / "epan")
+
+    def run(self, setup: Setup, capture: Path, wrapper: Sequence[str] = ()) -> Cost:
+        user = NOBODY if os.geteuid() == 0 else None
+        if user:
+            for path in (self.home, *self.home.rglob("*")):
+                os.chown(path, user, user)
+        environment = {"PATH": os.environ["PATH"], "HOME": str(self.home), "LC_ALL": "C.UTF-8",
+                       "WIRESHARK_PLUGIN_DIR": "sipsos" if setup.plugin else "stock"}
+        output = self.home / f"{setup.name}.out"
+        start = time.perf_counter()
+        with output.open("wb") as out, subprocess.Popen(
+                [*wrapper, "tshark", "-nr", str(capture), *setup.arguments], stdout=out,
+                cwd=self.home, env=environment, user=user, group=user) as process:
+            _, status, usage = os.wait4(process.pid, 0)
+        wall = time.perf_counter() - start
+        if status:
+            sys.exit(f"tshark failed for '{setup.name}'")
+        with output.open("rb") as printed:
+            lines = sum(1 for _ in printed)
+        return Cost(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024, lines)
+
+    def instructions(self, setup: Setup, capture: Path) -> int:
+        """Those of the main thread: another one sleeps and polls while tshark starts."""
+        counts = self.home / f"{setup.name}.callgrind"
+        self.run(setup, capture, ["valgrind", "--quiet", "--tool=callgrind",
+                                  "--separate-threads=yes", f"--callgrind-out-file={counts}"])
+        totals = re.search(r"^totals: (\d+)", Path(f"{counts}-01").read_text(), re.MULTILINE)
+        if not totals:
+            sys.exit("callgrind wrote no total")
+        return int(totals[1])
