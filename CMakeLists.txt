@@ -41,5 +41,6 @@ include(cmake/Package.cmake)
 
 if(BUILD_TESTING)
     enable_testing()
+    add_subdirectory(docs)
     add_subdirectory(tests)
 endif()
