@@ -116,7 +116,10 @@ sos_same_party(const sos_uri_t *a, const sos_uri_t *b)
 {
     sos_number_t x;
     sos_number_t y;
-    if (!sos_uri_number(a, &x) || !sos_uri_number(b, &y))
+    bool is_number = sos_uri_number(a, &x);
+    if (is_number != sos_uri_number(b, &y))
+        return false;
+    if (!is_number)
         return sos_uri_equal(a, b);
     if (x.len >= SOS_MIN_DIALABLE_DIGITS && y.len >= SOS_MIN_DIALABLE_DIGITS)
         return same_number(&x, &y);
