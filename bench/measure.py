@@ -47,7 +47,8 @@ def heading(*cells: str) -> None:
 def least(tshark: Tshark, setups: Sequence[Setup], capture: Path, runs: int) -> dict[str, Cost]:
     """The setups take turns, so that a busy moment does not fall on one of them alone."""
     rounds = [[tshark.run(setup, capture) for setup in setups] for _ in range(runs)]
-    return {setup.name: Cost(*map(min, zip(*costs)))
+    return {setup.name: Cost(min(cost.wall for cost in costs), min(cost.cpu for cost in costs),
+                             min(cost.memory for cost in costs), costs[0].lines)
             for setup, costs in zip(setups, zip(*rounds))}
 
 
