@@ -104,7 +104,7 @@ def test_info_column_gets_a_tag_and_keeps_what_sip_wrote(tshark, story):
     story.call("tel:911")
     story.callback()
     story.invite(BOB.aor)
-    columns = ("-Tfields", "-e_ws.col.Protocol", "-e_ws.col.Info")
+    columns = ("-T", "tabs")  # in 4.4 the _ws.col fields miss what a post-dissector appends
     stock = tshark.output(story, *columns, "--disable-protocol", "sipsos").splitlines()
     for passes in ([], ["-2"]):
         ours = tshark.output(story, *columns, *passes).splitlines()
