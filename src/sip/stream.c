@@ -13,6 +13,7 @@
 /* An oversized message is awaited this far, so that it stands on the frame where it ends. */
 #define MAX_TAIL (16 * SOS_MAX_MESSAGE_BYTES)
 #define MAX_HEAD SOS_MAX_MESSAGE_BYTES
+#define MAX_HEAD_COPIES 256 /* one for each segment that arrives in reverse order */
 #define START_LINE_OVERLAP 512
 /* A tail is read again with each segment while it is short, and later only so many times before it
  * has the length that it declares. That keeps the work linear. */
@@ -25,7 +26,7 @@ typedef struct sos_run {
     GByteArray *head; /* all before the first start line, in case the gap before it is filled */
     GByteArray *tail; /* the unfinished message at the end */
     size_t wanted;    /* the least length at which the tail is whole */
-    unsigned early_reads;
+    unsigned early_reads, head_copies;
     bool is_cut;  /* the capture lacks bytes of it */
     bool started; /* a start line has been seen, so the head is complete */
 } run_t;
@@ -269,6 +270,12 @@ static void
 join_next(run_t *run, const sos_sink_t *sink)
 {
     run_t *next = run->next;
+    if (!run->started)
+        run->head_copies = next->head_copies + 1;
+    if (run->head_copies > MAX_HEAD_COPIES && !run->started) {
+        drop(&run->head);
+        run->started = run->is_cut = true;
+    }
     extend(run, span_of(next->head), sink);
     if (next->started) {
         flush(run, next->is_cut ? SOS_END_CUT : SOS_END_MESSAGE, sink);
