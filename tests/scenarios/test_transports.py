@@ -136,9 +136,9 @@ def test_ipv6(tshark, script, over_udp, carrier):
     assert comparable(with_ipv4_addresses(seen)) == over_udp
 
 
-@pytest.mark.parametrize("order", [list, reverse])
-def test_ip_fragments_add_a_note_only(tshark, script, over_udp, order):
-    seen = report(tshark, Fragments(256, order).pcap(script))
+@pytest.mark.parametrize("order, move", [(list, list), (reverse, list), (list, on_ipv6)])
+def test_ip_fragments_add_a_note_only(tshark, script, over_udp, order, move):
+    seen = with_ipv4_addresses(report(tshark, Fragments(256, order).pcap(move(script))))
     notes = [finding for finding in seen["findings"] if finding["rule"] == "fragmented"]
     assert {call["call"] for call in seen["calls"] if "urn" in call["evidence"]} <= {
         note["call"] for note in notes}
@@ -179,6 +179,30 @@ def test_tls_with_a_key_log(tshark, script, over_udp, tmp_path, way):
     capture = carrier.pcap(on_server_port(script, port))
     keys = tshark.place(carrier.key_log, ".log")
     assert comparable(report(tshark, capture, f"tls.keylog_file:{keys}")) == over_udp
+
+
+def test_tls_out_of_order_with_the_preference(tshark, script, over_udp, tmp_path):
+    carrier = Tls(tmp_path)
+    carrier.order = reverse
+    capture = carrier.pcap(on_server_port(script, 5061))
+    keys = f"tls.keylog_file:{tshark.place(carrier.key_log, '.log')}"
+    assert comparable(report(tshark, capture, keys, "tcp.reassemble_out_of_order:TRUE")) == over_udp
+
+
+@pytest.mark.parametrize("protocol", ["tls", "http"])
+def test_tls_and_websocket_on_the_sip_port_with_decode_as(tshark, script, over_udp, tmp_path,
+                                                          protocol):
+    tls = Tls(tmp_path)
+    capture = (tls if protocol == "tls" else WebSocket()).pcap(on_server_port(script, 5060))
+    seen = tshark.output(capture, "-q", "-z", "sipsos,json", "-d", f"tcp.port==5060,{protocol}",
+                         "-o", f"tls.keylog_file:{tshark.place(tls.key_log, '.log')}")
+    assert comparable(json.loads(seen)) == over_udp
+
+
+def test_exported_pdus(tshark, script, over_udp):
+    exported = tshark.place(b"")
+    tshark.output(Tcp().pcap(script), "-U", "OSI layer 7", "-w", str(exported))
+    assert comparable(report(tshark, exported)) == over_udp
 
 
 def test_tls_without_keys_is_counted_as_unread(tshark, script, tmp_path):
