@@ -11,13 +11,13 @@
 static inline char
 sos_escaped_next(sos_span_t *rest)
 {
-    const char *p = rest->p;
-    bool escaped =
-        p[0] == '%' && rest->len >= 3 && g_ascii_isxdigit(p[1]) && g_ascii_isxdigit(p[2]);
-    size_t len = escaped ? 3 : 1;
-    rest->p += len;
-    rest->len -= len;
-    return (char)(escaped ? g_ascii_xdigit_value(p[1]) * 16 + g_ascii_xdigit_value(p[2]) : p[0]);
+    const char *p = rest->p++;
+    rest->len--;
+    if (p[0] != '%' || rest->len < 2 || !g_ascii_isxdigit(p[1]) || !g_ascii_isxdigit(p[2]))
+        return p[0];
+    rest->p += 2;
+    rest->len -= 2;
+    return (char)(g_ascii_xdigit_value(p[1]) * 16 + g_ascii_xdigit_value(p[2]));
 }
 
 /* Takes `prefix` off `rest` if it starts so once decoded, in any case. */

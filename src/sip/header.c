@@ -59,6 +59,10 @@ static const uint8_t compact_names['z' - 'a' + 1] = {
     ['v' - 'a'] = SOS_H_VIA,
 };
 
+#ifndef G_ALWAYS_INLINE
+#define G_ALWAYS_INLINE
+#endif
+
 #define SLOTS 256
 
 /* How far a closing quote or bracket is looked for, so that unclosed ones cost linear time. */
@@ -114,7 +118,7 @@ identify(sos_span_t name)
     }
 
 /* Nine headers in ten are one of these, spelt just so, and cost a comparison of a word or two. */
-static inline sos_header_t
+G_ALWAYS_INLINE static inline sos_header_t
 identify_common(const char *p, const char **colon)
 {
     switch (p[0]) {
@@ -143,11 +147,26 @@ identify_common(const char *p, const char **colon)
     return SOS_H_OTHER;
 }
 
-static inline bool
+static bool
+is_blank_line(sos_span_t rest)
+{
+    return rest.p[0] == '\n' || (rest.p[0] == '\r' && (rest.len == 1 || rest.p[1] == '\n'));
+}
+
+/* A value mostly has one space before it and CRLF after it. */
+static inline sos_span_t
+value_between(const char *start, const char *end)
+{
+    if (end - start > 3 && start[0] == ' ' && (uint8_t)start[1] > ' ' && end[-1] == '\n' &&
+        end[-2] == '\r' && (uint8_t)end[-3] > ' ')
+        return sos_span_between(start + 1, end - 2);
+    return sos_span_trim(sos_span_between(start, end));
+}
+
+G_ALWAYS_INLINE static inline bool
 next_header(sos_span_t *rest, sos_header_t *header, sos_span_t *value)
 {
-    if (!rest->len || rest->p[0] == '\n' ||
-        (rest->p[0] == '\r' && (rest->len == 1 || rest->p[1] == '\n')))
+    if (!rest->len || ((uint8_t)rest->p[0] <= '\r' && is_blank_line(*rest)))
         return false;
 
     const char *start = rest->p;
@@ -166,8 +185,7 @@ next_header(sos_span_t *rest, sos_header_t *header, sos_span_t *value)
         colon = memchr(start, ':', (size_t)(next - start));
         *header = colon ? identify(sos_span_trim(sos_span_between(start, colon))) : SOS_H_OTHER;
     }
-    *value = *header != SOS_H_OTHER ? sos_span_trim(sos_span_between(colon + 1, next))
-                                    : sos_span(colon, 0);
+    *value = *header != SOS_H_OTHER ? value_between(colon + 1, next) : sos_span(colon, 0);
     return true;
 }
 

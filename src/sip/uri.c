@@ -62,7 +62,8 @@ sos_has_scheme(sos_span_t text)
     sos_span_t scheme = sos_span_cut(&text, ':');
     for (size_t i = 0; i < scheme.len; i++) {
         char c = scheme.p[i];
-        if (!g_ascii_isalpha(c) && (!i || !(g_ascii_isdigit(c) || c == '+' || c == '-' || c == '.')))
+        if (!g_ascii_isalpha(c) &&
+            (!i || !(g_ascii_isdigit(c) || c == '+' || c == '-' || c == '.')))
             return false;
     }
     return scheme.len && text.len;
@@ -91,27 +92,45 @@ sos_uri_has_domain(const sos_uri_t *uri)
     return false;
 }
 
+/* Hashes the decoded text a word at a time. `fold` is ORed into each word, which for letters is to
+ * ignore their case. An escaped character from `reserved` differs from the plain one. */
+static uint64_t
+text_key(sos_span_t text, uint64_t fold, const char *reserved)
+{
+    uint64_t key = 0;
+    uint64_t word = 0;
+    bool plain = !sos_span_find(text, '%');
+    for (; plain && text.len >= sizeof word;
+         text = sos_span(text.p + sizeof word, text.len - sizeof word)) {
+        memcpy(&word, text.p, sizeof word);
+        key = sos_hash_number(key, GUINT64_FROM_LE(word) | fold);
+    }
+
+    unsigned filled = 0;
+    for (word = 0; text.len;) {
+        bool escaped = text.p[0] == '%';
+        char c = sos_escaped_next(&text);
+        if (escaped && c && strchr(reserved, c))
+            key++;
+        word |= (uint64_t)(uint8_t)c << 8 * filled;
+        if (++filled == sizeof word) {
+            key = sos_hash_number(key, word | fold);
+            word = filled = 0;
+        }
+    }
+    return sos_hash_number(sos_hash_number(key, word | fold), filled);
+}
+
 uint64_t
 sos_value_key(sos_span_t value)
 {
-    uint64_t key = 0;
-    while (value.len)
-        key = key * 1099511628211U + (uint8_t)sos_lower(sos_escaped_next(&value)) + 1;
-    return sos_hash_number(0, key);
+    return text_key(value, UINT64_C(0x2020202020202020), "");
 }
 
-/* An escape equals its character unless that is reserved; case counts. */
 static uint64_t
 user_key(sos_span_t user)
 {
-    uint64_t key = 0;
-    while (user.len) {
-        size_t before = user.len;
-        char c = sos_escaped_next(&user);
-        bool reserved = before - user.len > 1 && c && strchr(";/?:@&=+$,", c);
-        key = key * 1099511628211U + (uint8_t)c + (reserved ? 257 : 1);
-    }
-    return sos_hash_number(0, key);
+    return text_key(user, 0, ";/?:@&=+$,");
 }
 
 /* IPv6 references are compared as addresses (RFC 5954 4.2). */

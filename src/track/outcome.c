@@ -209,8 +209,9 @@ sos_outcome_note(sos_event_t *event, sos_call_t *call)
 static bool
 shows_way_back(const sos_tracker_t *tracker, const sos_hop_t *hop, uint32_t port)
 {
-    return g_hash_table_contains(tracker->directions,
-                                 sos_direction_key(hop->state->way_back, port));
+    gpointer key = sos_direction_key(hop->state->way_back, port);
+    return key == sos_direction_key(tracker->direction, tracker->port) ||
+           g_hash_table_contains(tracker->directions, key);
 }
 
 static bool

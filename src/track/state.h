@@ -28,7 +28,8 @@ typedef struct {
     sos_leases_t users;              /* track/bindings.h */
     GHashTable *directions;          /* of sos_direction_key() */
     gpointer recent_directions[256]; /* spares most frames the table */
-    uint64_t direction;              /* of the current frame */
+    uint64_t direction;              /* of the latest frame, which is not in the table yet */
+    uint16_t port;
     sos_record_t *last_record;
     bool has_nameless_calls;  /* ones whose Call-ID was not captured */
     bool has_unmarked_egruus; /* ones that were issued without psapcb */

@@ -68,8 +68,11 @@ sos_tracker_frame(sos_tracker_t *tracker, const sos_packet_t *packet)
         tracker->story.start = tracker->story.end = packet->time;
     tracker->story.start = MIN(tracker->story.start, packet->time);
     tracker->story.end = MAX(tracker->story.end, packet->time);
+
+    /* A SIP message says more than its port does, so the port waits until the frame is over. */
+    note_direction(tracker, tracker->port);
     tracker->direction = sos_direction(&packet->src, &packet->dst);
-    note_direction(tracker, packet->src.port);
+    tracker->port = packet->src.port;
 }
 
 static bool
@@ -113,7 +116,7 @@ sos_tracker_message(sos_event_t *event, sos_signs_t *signs)
 {
     const sos_message_t *message = event->message;
     event->tracker->story.sip_messages += !event->packet->only_if_new;
-    note_direction(event->tracker, SOS_ANY_PORT);
+    event->tracker->port = SOS_ANY_PORT;
     if (event->seen_before && sos_store_copy_repeat(event))
         return;
 
