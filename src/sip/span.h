@@ -156,7 +156,9 @@ uint64_t sos_span_hash(uint64_t seed, sos_span_t s);
 static inline uint64_t
 sos_hash_number(uint64_t seed, uint64_t value)
 {
-    uint64_t hash = (seed ^ value) * UINT64_C(0x9e3779b97f4a7c15) + UINT64_C(0x632be59bd9b4e019);
+    /* The seed is spread first, so that small numbers in the two cannot cancel out. */
+    uint64_t hash =
+        (seed * UINT64_C(0xd6e8feb86659fd93) + value + 1) * UINT64_C(0x9e3779b97f4a7c15);
     return hash ^ (hash >> 29);
 }
 

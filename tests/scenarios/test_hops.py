@@ -240,3 +240,11 @@ def test_agent_gives_the_msd_another_content_id(story):
 def test_identifier_is_lost_or_altered(story):
     return [story.forward(call(story, Call_Info=INCIDENT), Call_Info=None),
             story.forward(call(story, Call_Info=CALL_ID), Call_Info=CALL_ID.replace("a56", "b67"))]
+
+
+def test_calls_without_a_branch_stay_apart_whatever_their_cseq(tshark, story):
+    for cseq in (1, 2, 3, 1, 7):
+        story.call(Via=f"SIP/2.0/UDP {ALICE.address}", CSeq=f"{cseq} INVITE")
+    seen = tshark.read(story)
+    assert seen.column("outcome") == dict.fromkeys(range(1, 6), "pending")
+    assert seen.column("hop") == dict.fromkeys(range(1, 6), "1")
