@@ -164,7 +164,8 @@ sos_callers_add(const sos_event_t *event, sos_call_t *call, const sos_identity_t
 static void
 prefer(sos_callee_t *best, int *best_rank, sos_call_t *call, sos_match_t match, int rank)
 {
-    if (call && (rank > *best_rank || (rank == *best_rank && call->number > best->call->number))) {
+    if (call && (!best->call || rank > *best_rank ||
+                 (rank == *best_rank && call->number > best->call->number))) {
         *best = (sos_callee_t){call, match};
         *best_rank = rank;
     }

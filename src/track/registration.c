@@ -361,6 +361,25 @@ conclude(sos_event_t *event, uint64_t user_key, sos_exchange_t *exchange)
         registration->status = SOS_REGISTRATION_REFUSED;
 }
 
+/* The request of a refresh may be missing from the capture; its 2xx still says how long it lasts.
+ */
+static void
+extend_listed(const sos_event_t *event, uint64_t user_key)
+{
+    const sos_message_t *message = event->message;
+    sos_contact_t contact;
+    for (sos_values_t values = sos_values(message, SOS_H_CONTACT);
+         sos_contact_next(message, &values, &contact);) {
+        const sos_exchange_t listed = {.marked = contact.marked,
+                                       .contact_key = contact.key,
+                                       .instance_key = contact.instance_key};
+        sos_registration_t *registration = find_registration(event, user_key, &listed);
+        if (registration && registration->expires)
+            registration->expires =
+                MAX(registration->expires, event->packet->time + SOS_SECONDS(contact.expiry));
+    }
+}
+
 static sos_exchange_t *
 track_response(sos_event_t *event, uint64_t user_key)
 {
@@ -371,8 +390,12 @@ track_response(sos_event_t *event, uint64_t user_key)
                   sos_marker_in_header(event->markers, SOS_MARKER_EMG_GRUU, SOS_H_CONTACT);
     if (issues && (!exchange || !exchange->registration))
         exchange = adopt_exchange(event, user_key, exchange);
-    if (!exchange)
+    if (!exchange) {
+        if (sos_is_success(message->status) &&
+            sos_index_get(&event->tracker->index, SOS_KEY_USER, user_key))
+            extend_listed(event, user_key);
         return NULL;
+    }
 
     event->exchange = exchange;
     if (exchange->marked || exchange->asks || issues)

@@ -40,7 +40,7 @@ typedef struct {
     sos_extent_t extent;
 } sipsos_node_t;
 
-sipsos_node_t sipsos_under(const sipsos_node_t *node, proto_item *item, sipsos_ett_t ett);
+sipsos_node_t sipsos_under(const sipsos_node_t *node, proto_item *item, sipsos_ett_t subtree);
 
 /* Each returns NULL and adds nothing where the value is absent. With an empty range, the item is
  * marked as generated. */
