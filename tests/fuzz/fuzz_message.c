@@ -4,6 +4,7 @@
  */
 #include "reader_checks.h"
 #include "sip/framing.h"
+#include "sip/stream.h"
 #include "sip/via.h"
 
 static void
@@ -39,21 +40,47 @@ check_message(sos_span_t input, const sos_message_t *message)
         check_values(message, (sos_header_t)header);
 }
 
+static void
+take(void *context G_GNUC_UNUSED, const sos_message_t *message)
+{
+    check_message(message->raw, message);
+}
+
+/* The input's own bytes decide where it is split, and which segments are cut, lost or late. */
+static void
+check_stream(sos_span_t input)
+{
+    const sos_sink_t sink = {take, NULL};
+    sos_stream_t stream = {0};
+    sos_segment_t late = {0, SOS_NO_SPAN, 0};
+    uint32_t sequence = UINT32_MAX - 300;
+    while (input.len) {
+        unsigned choice = (uint8_t)input.p[0];
+        size_t len = MIN(input.len, choice % 97 + 1);
+        uint32_t missing = choice % 13 ? 0 : (uint32_t)len / 2;
+        sos_segment_t segment = {sequence, sos_span(input.p, len - missing), missing};
+        if (choice % 7)
+            sos_stream_add(&stream, &segment, &sink);
+        if (late.bytes.len && choice % 3 == 0)
+            sos_stream_add(&stream, &late, &sink);
+        if (choice % 7 == 0)
+            late = segment;
+        sequence += (uint32_t)len;
+        input = sos_span_skip(input, len);
+    }
+    sos_stream_clear(&stream);
+}
+
 int
 LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    sos_span_t rest = sos_span((const char *)data, size);
-    bool cut = size % 2;
+    sos_span_t input = sos_span((const char *)data, size);
     sos_message_t message;
-    if (sos_message_parse(&message, rest, cut)) {
+    if (sos_message_parse(&message, input, size % 2)) {
         sos_frame_datagram(&message);
-        check_message(rest, &message);
+        check_message(input, &message);
     }
-    for (rest = sos_seek_start_line(rest); sos_message_parse(&message, rest, cut);
-         rest = sos_seek_start_line(sos_span_skip(rest, message.raw.len))) {
-        bool complete = sos_frame_stream(&message);
-        g_assert_true(complete || message.cut);
-        check_message(rest, &message);
-    }
+    sos_read_messages(input, (sos_end_t)(size % 4), &(sos_sink_t){take, NULL});
+    check_stream(input);
     return 0;
 }
