@@ -68,6 +68,7 @@ sos_stream_clear(sos_stream_t *stream)
         stream->runs = run->next;
         free_run(run);
     }
+    stream->count = 0;
 }
 
 static bool
@@ -289,9 +290,20 @@ join_next(run_t *run, const sos_sink_t *sink)
     free_run(next);
 }
 
+/* Stops waiting for the earliest gap. */
+static void
+drop_first_run(sos_stream_t *stream, const sos_sink_t *sink)
+{
+    run_t *first = stream->runs;
+    stream->runs = first->next;
+    stream->count--;
+    flush(first, SOS_END_CUT, sink);
+    free_run(first);
+}
+
 /* The run that holds `position` or ends at it; a new one if there is none. */
 static run_t *
-run_at(sos_stream_t *stream, int64_t position, const sos_sink_t *sink)
+run_at(sos_stream_t *stream, int64_t position)
 {
     run_t **link = &stream->runs;
     while (*link && (*link)->end < position)
@@ -302,15 +314,7 @@ run_at(sos_stream_t *stream, int64_t position, const sos_sink_t *sink)
     run_t *run = g_new0(run_t, 1);
     *run = (run_t){.next = *link, .begin = position, .end = position};
     *link = run;
-    if (++stream->count <= MAX_RUNS)
-        return run;
-
-    link = stream->runs == run ? &run->next : &stream->runs;
-    run_t *oldest = *link;
-    *link = oldest->next;
-    flush(oldest, SOS_END_CUT, sink);
-    free_run(oldest);
-    stream->count--;
+    stream->count++;
     return run;
 }
 
@@ -319,7 +323,7 @@ sos_stream_add(sos_stream_t *stream, const sos_segment_t *segment, const sos_sin
 {
     int64_t begin = stream->latest + (int32_t)(segment->sequence - sos_stream_next(stream));
     int64_t end = begin + (int64_t)segment->bytes.len + segment->missing;
-    run_t *run = run_at(stream, begin, sink);
+    run_t *run = run_at(stream, begin);
     bool is_new = run->end == begin && (!run->next || end <= run->next->begin);
     stream->latest = end;
 
@@ -337,6 +341,8 @@ sos_stream_add(sos_stream_t *stream, const sos_segment_t *segment, const sos_sin
             stream->count--;
         }
     }
+    if (stream->count > MAX_RUNS)
+        drop_first_run(stream, sink);
     return is_new;
 }
 

@@ -91,9 +91,10 @@ def test_session_resets_and_redaction_under_valgrind(tshark, mixture):
 
 def test_reloads_under_valgrind(tshark, mixture):
     load = ("load", {"file": str(tshark.place(mixture))})
-    calls = ("frames", {"filter": "sipsos.number"})
-    session = [load, calls, ("frame", {"frame": 5, "proto": True}),
-               ("setconf", {"name": "sipsos.numbers", "value": "999"}), load, calls]
+    session = [load, ("frames", {"filter": "sipsos.number"}),
+               ("frame", {"frame": 5, "proto": True}),
+               ("setconf", {"name": "sipsos.numbers", "value": "999"}), load,
+               ("frames", {"filter": "(sipsos.number)"})]  # sharkd caches a filter by its text
     requests = "".join(json.dumps({"jsonrpc": "2.0", "id": number, "method": method,
                                    "params": params}) + "\n"
                        for number, (method, params) in enumerate(session, 1))
