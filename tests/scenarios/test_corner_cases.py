@@ -202,3 +202,40 @@ def test_unanswered_request_for_an_msd_through_a_proxy(tshark, story):
     story.relay(story.reply(story.forward(request, ALICE)))
     story.relay(story.reply(story.forward(story.within(far, "BYE", by_callee=True), ALICE)))
     assert request.frame in tshark.read(story).where("msd_request_unanswered")
+
+
+@fires("hop_dropped_location", also="no_callback_address")
+def test_anonymous_caller_through_an_agent(story):
+    invite = story.call(SOS, ALICE.named("sip:anonymous@anonymous.invalid"), PBX)
+    return story.bridge(invite, parts=[])
+
+
+@fires("hop_changed_number", also="no_service_urn identity_not_dialable")
+def test_pbx_gives_its_own_number_and_cuts_the_emergency_number(story):
+    invite = story.call("sip:911@example.com", ALICE.named("sip:204@example.com"), PBX)
+    return story.bridge(invite, TRUNK, "sip:11@example.net",
+                        From="<sip:+12025550150@example.com>;tag=1")
+
+
+@fires("location_missing")
+def test_proxy_reveals_a_call_that_has_no_location(story):
+    return story.forward(story.invite("sip:9911@example.com"), PSAP, SOS)
+
+
+def test_both_legs_of_a_callback_are_one_callback(tshark, story):
+    invite = story.call(SOS, ALICE, PBX)
+    story.answer(story.bridge(invite))
+    story.hang_up(story.answer(invite))
+    story.bridge(story.callback(ALICE.aor, PSAP, PBX), ALICE, ALICE.contact)
+    later(story)
+    seen = tshark.read(story)
+    assert len(seen.distinct("call_in")) == 1
+    assert len(seen.where("callback_failed")) == 1
+
+
+def test_response_comes_straight_back_with_other_headers(tshark, story):
+    invites = [story.call(SOS, story.someone(), CSeq="20 INVITE") for _ in range(3)]
+    story.reply(invites[0], Via=story.via(PROXY))
+    story.reply(invites[1], Via=[story.via(PROXY), invites[1].message["Via"]])
+    story.reply(invites[2], CSeq="1 INVITE")
+    assert tshark.read(story).distinct("outcome") == ["answered"]
