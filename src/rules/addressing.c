@@ -28,7 +28,8 @@ check_urn(const sos_check_t *check, const sos_signs_t *signs)
 
     /* On a later leg the loss of a URN is a hop finding, and its absence was noted on the first. */
     if (sos_is_first_invite(check) && !check->hop->previous &&
-        !(check->hop->target.evidence & STRONG_EVIDENCE) && sos_headers_known(check->message))
+        !(check->hop->target.evidence & (STRONG_EVIDENCE | 1U << SOS_EVIDENCE_LEG)) &&
+        sos_headers_known(check->message))
         REPORT(check, no_service_urn, sos_at(check, check->message->uri),
                "The call goes to %s; every element would recognise urn:service:sos",
                sos_quote(check, check->message->uri));

@@ -104,6 +104,12 @@ diverting_history(const sos_message_t *message)
     return SOS_NO_SPAN;
 }
 
+static bool
+is_voicemail(const sos_uri_t *uri)
+{
+    return sos_span_starts(uri->user, "voicemail") || sos_span_starts(uri->host, "voicemail.");
+}
+
 static const char *
 diversion(const sos_check_t *check, sos_span_t *at)
 {
@@ -115,16 +121,21 @@ diversion(const sos_check_t *check, sos_span_t *at)
     if (message->status == 181)
         return "forwarded";
     if (sos_is_success(message->status) && sos_contact_first(message, &contact) &&
-        sos_span_is(sos_param_value(contact.address.params, "actor"), "msg-taker")) {
+        (sos_span_is(sos_param_value(contact.address.params, "actor"), "msg-taker") ||
+         is_voicemail(&contact.uri))) {
         *at = contact.whole;
         return "answered by voicemail";
     }
 
     *at = sos_has_header(message, SOS_H_DIVERSION) ? sos_header(message, SOS_H_DIVERSION)
                                                    : diverting_history(message);
-    if (!at->p && sos_param_has(sos_uri_parse(message->uri).params, "cause"))
-        *at = message->uri;
-    return at->p ? "forwarded" : NULL;
+    if (at->p)
+        return "forwarded";
+    sos_uri_t target = sos_uri_parse(message->uri);
+    *at = message->uri;
+    if (is_voicemail(&target))
+        return "sent to voicemail";
+    return sos_param_has(target.params, "cause") ? "forwarded" : NULL;
 }
 
 static void

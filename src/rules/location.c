@@ -89,8 +89,13 @@ check_missing(const sos_check_t *check)
 {
     const sos_attachment_t *msd = sos_content_msd(check->content);
     bool announced = sos_has_header(check->message, SOS_H_GEOLOCATION) || (msd && msd->msd->faults);
-    if (!check->content->locations && !announced && check->hop->state->whole &&
-        !check->hop->previous)
+
+    /* A loss on the way is a hop finding, and an absence is noted once. */
+    const sos_hop_t *previous = check->hop->previous;
+    bool first_judged =
+        previous ? previous->state->replayed && !sos_content_location(previous->record->content)
+                 : check->hop == check->call->hops;
+    if (!check->content->locations && !announced && check->hop->state->whole && first_judged)
         REPORT(check, location_missing, SOS_NO_RANGE,
                "The call carries no location: no Geolocation, PIDF-LO or cell");
 }
@@ -118,7 +123,7 @@ sos_check_location(const sos_check_t *check)
     check_syntax(check);
     check_locations(check);
     check_refusal(check);
-    if (sos_is_first_invite(check))
+    if (check->hop && check->record->kind == SOS_KIND_CALL)
         check_missing(check);
     if (sos_is_emergency_request(check) && !g_strcmp0(routing->text, "no"))
         REPORT(

@@ -71,12 +71,14 @@ static bool
 is_known_ordinary(const sos_check_t *check)
 {
     const sos_message_t *message = check->message;
+    if (check->record->kind == SOS_KIND_POSSIBLE_CALLBACK)
+        return check->hop != NULL;
     if (check->record->kind != SOS_KIND_OTHER && check->record->kind != SOS_KIND_EGRUU)
         return false;
     if (message->method == SOS_M_REGISTER)
         return !message->status;
     bool outside_session = message->method == SOS_M_OPTIONS || message->method == SOS_M_PUBLISH ||
-                           message->method == SOS_M_SUBSCRIBE;
+                           message->method == SOS_M_SUBSCRIBE || message->method == SOS_M_MESSAGE;
     return (check->event->initial && sos_headers_known(message)) || check->event->ordinary ||
            (message->status && outside_session);
 }

@@ -106,7 +106,8 @@ speaks_for_caller(const sos_check_t *check, const sos_record_t *failure)
     const sos_call_t *parent = check->call->leg_of;
     if (!parent)
         return true;
-    bool passed_on = parent->final && !parent->answer && !parent->state->cancelled;
+    bool passed_on = (parent->final && !parent->answer && !parent->state->cancelled) ||
+                     sos_call_timed_out(check->tracker, parent);
     bool mended = parent->state->leg_answered || parent->state->last_leg != check->call ||
                   (parent->answer && parent->answer->time >= failure->time);
     return check->call->hops->state->compared && !passed_on && !mended &&

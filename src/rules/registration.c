@@ -4,6 +4,7 @@
  */
 #include "rules/check.h"
 #include "sip/number.h"
+#include "track/aftermath.h"
 #include "track/outcome.h"
 #include "track/registration.h"
 

@@ -93,11 +93,11 @@ sos_bindings_request(const sos_event_t *event, uint64_t user_key)
     for (sos_values_t values = sos_values(message, SOS_H_CONTACT);
          sos_contact_next(message, &values, &contact);) {
         sos_binding_t *binding = open_binding(user, &contact);
-        if (asked(event, binding))
+        if (asked(event, binding) && binding->awaiting)
             continue;
         if (binding->call_key != event->call_key)
             binding->from_start = message->cseq <= 1;
-        else if (binding->awaiting || message->cseq != binding->cseq + 1)
+        else if (binding->awaiting || message->cseq - binding->cseq > 1)
             binding->from_start = false;
         binding->call_key = event->call_key;
         binding->cseq = message->cseq;
@@ -133,6 +133,7 @@ note_listed(const sos_event_t *event, sos_user_t *user)
          sos_contact_next(message, &values, &contact);) {
         sos_binding_t *binding = open_binding(user, &contact);
         binding->listed_in = event->packet->frame;
+        binding->lister = sos_address_key(&event->packet->src);
         binding->expires =
             event->packet->time + SOS_SECONDS(contact.has_expiry ? contact.expiry : DEFAULT_EXPIRY);
         if (contact.instance_key)
@@ -158,8 +159,9 @@ sos_bindings_response(const sos_event_t *event, uint64_t user_key, bool lists_al
             binding->awaiting &= !asked(event, binding);
             binding->from_start &= complete && event->message->cseq <= binding->cseq;
         }
-        bool unlisted =
-            binding->listed_in != event->packet->frame && binding->expires > event->packet->time;
+        bool unlisted = binding->listed_in != event->packet->frame &&
+                        binding->lister == sos_address_key(&event->packet->src) &&
+                        binding->expires > event->packet->time;
         if (success && complete && lists_all && unlisted && !binding->marked) {
             dropped = binding->listed_in;
             binding->expires = 0;

@@ -14,6 +14,7 @@ typedef struct sos_binding {
     uint64_t key, instance_key; /* as in sos_contact_t */
     uint64_t call_key, sender;  /* of its latest REGISTER; 0 if none was captured */
     uint64_t path;              /* sos_uri_user_key() of the last Path entry; 0 without one */
+    uint64_t lister; /* who listed it; a border element lists other URIs than the registrar */
     sos_time_t expires;
     uint32_t cseq;
     uint32_t listed_in; /* the latest 2xx that listed it */

@@ -138,6 +138,8 @@ sos_callers_add(const sos_event_t *event, sos_call_t *call, const sos_identity_t
 {
     sos_tracker_t *tracker = event->tracker;
     sos_contact_t contact;
+    if (call->state->method != SOS_M_INVITE && call->state->method != SOS_M_MESSAGE)
+        return;
     for (; identities; identities = identities->next) {
         if (!identities->anonymous)
             add_party(tracker,
@@ -289,4 +291,38 @@ sos_callers_failed(const sos_event_t *event, const sos_identity_t *identities,
     bool refused =
         call->final && outcome != SOS_OUTCOME_ANSWERED && outcome != SOS_OUTCOME_CANCELLED;
     return refused || outcome == SOS_OUTCOME_NO_RESPONSE ? call : NULL;
+}
+
+static uint64_t
+redirect_key(const sos_message_t *message, const sos_uri_t *target)
+{
+    sos_uri_t caller = sos_header_uri(message, SOS_H_FROM);
+    return sos_hash_number(sos_uri_user_key(&caller), sos_uri_user_key(target));
+}
+
+void
+sos_callers_add_redirect(const sos_event_t *event)
+{
+    sos_contact_t contact;
+    if (!sos_contact_first(event->message, &contact))
+        return;
+    sos_index_put(&event->tracker->index, SOS_KEY_REDIRECT,
+                  redirect_key(event->message, &contact.uri), event->record);
+    event->tracker->last_redirect = event->record;
+}
+
+static bool
+is_recent(const sos_event_t *event, const sos_record_t *response)
+{
+    return response && event->packet->time - response->time <= SOS_TRANSACTION_TIMEOUT;
+}
+
+bool
+sos_callers_follow_redirect(const sos_event_t *event)
+{
+    if (!is_recent(event, event->tracker->last_redirect))
+        return false;
+    sos_uri_t target = sos_uri_parse(event->message->uri);
+    return is_recent(event, sos_index_get(&event->tracker->index, SOS_KEY_REDIRECT,
+                                          redirect_key(event->message, &target)));
 }

@@ -27,6 +27,10 @@ typedef struct {
 /* The emergency call whose caller an INVITE is addressed to. */
 sos_callee_t sos_callers_match(const sos_event_t *event);
 
+/* Takes a 3xx to an emergency call, and knows the INVITE with which its caller follows that. */
+void sos_callers_add_redirect(const sos_event_t *event);
+bool sos_callers_follow_redirect(const sos_event_t *event);
+
 /* The latest call of this caller or device, if it failed or was redirected a moment ago. */
 sos_call_t *sos_callers_failed(const sos_event_t *event, const sos_identity_t *identities,
                                uint64_t instance_key);

@@ -28,7 +28,7 @@ name_caller(const sos_event_t *event, sos_call_t *call, const sos_identity_t *id
 static void
 merge_target(sos_target_t *all, const sos_target_t *one)
 {
-    if (!all->evidence || !strcmp(all->service, "sos"))
+    if (!all->evidence || !g_strcmp0(all->service, "sos"))
         all->service = one->service;
     if (!all->evidence)
         all->test = one->test;
@@ -47,6 +47,8 @@ add_hop(sos_event_t *event, sos_call_t *call, sos_hop_t *hop)
         call->callee = hop->uri;
         name_caller(event, call, hop->identities, SOS_H_FROM);
         sos_case_introduce(event, call);
+        if (call->retry_of && !hop->target.evidence && !event->replayed)
+            hop->target.evidence = 1U << SOS_EVIDENCE_LEG;
     }
     if (hop->state->root)
         sos_outcome_attempt(hop);
@@ -99,6 +101,8 @@ join(sos_event_t *event, sos_call_t *call, sos_signs_t *signs)
         sos_outcome_note(event, call);
         if (!in_transaction || !message->status)
             event->answers = NULL;
+        if (event->ends_attempt && message->status / 100 == 3 && call->kind == SOS_KIND_CALL)
+            sos_callers_add_redirect(event);
     }
     /* With its headers cut, a message cannot be matched to its responses, or may be one. */
     call->state->heard |= !sos_headers_known(message);
@@ -156,6 +160,8 @@ reveal(sos_event_t *event, sos_call_t *call, const sos_recognition_t *found)
     name_caller(event, call, sos_identities_read(pool, event->message, found->caller),
                 found->caller);
     call->state->established = found->caller == SOS_H_TO && event->message->method != SOS_M_UPDATE;
+    if (!call->state->established)
+        sos_case_tie_retry(event, call, 0);
     sos_callers_add(event, call, call->identities, NULL);
 }
 
@@ -207,6 +213,13 @@ promote(sos_call_t *call)
 {
     sos_case_untie_callback(call);
     call->kind = SOS_KIND_CALL;
+    for (sos_record_t *record = call->records; record; record = record->next) {
+        record->kind = SOS_KIND_CALL;
+        if (record->hop && !record->target) {
+            record->hop->target.service = "sos";
+            record->target = &record->hop->target;
+        }
+    }
 }
 
 /* A later hop or a 380 may show that a call is more than it seemed. */

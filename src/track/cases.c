@@ -58,6 +58,20 @@ find_emergency_registration(const sos_event_t *event, sos_call_t *call,
         use_registration(call, registration);
 }
 
+void
+sos_case_tie_retry(const sos_event_t *event, sos_call_t *call, uint64_t instance_key)
+{
+    sos_call_t *failed = sos_callers_failed(event, call->identities, instance_key);
+    if (!failed || failed->kind != call->kind)
+        return;
+    call->retry_of = failed;
+    if (call->hops)
+        call->hops->retry_of = failed->first;
+    if (!failed->retry_in)
+        failed->retry_in = call->first;
+    failed->state->retried = call->first->time;
+}
+
 static void
 introduce_emergency(const sos_event_t *event, sos_call_t *call)
 {
@@ -80,16 +94,8 @@ introduce_emergency(const sos_event_t *event, sos_call_t *call)
                                    !state->device->state->asked;
     }
 
-    sos_call_t *failed = call->leg_of ? NULL
-                                      : sos_callers_failed(event, call->identities,
-                                                           contact ? contact->instance_key : 0);
-    if (failed && failed->kind == call->kind) {
-        call->retry_of = failed;
-        call->hops->retry_of = failed->first;
-        if (!failed->retry_in)
-            failed->retry_in = call->first;
-        failed->state->retried = call->first->time;
-    }
+    if (!call->leg_of)
+        sos_case_tie_retry(event, call, contact ? contact->instance_key : 0);
 }
 
 /* After a proxy has routed the callback, only To still has the eGRUU. */
@@ -110,7 +116,7 @@ use_callback_egruu(const sos_event_t *event, sos_call_t *call)
     /* A capture that begins at a refresh may have missed the call. */
     const sos_tracker_t *tracker = event->tracker;
     bool would_show_call =
-        state->device && (state->device->state->from_start ||
+        state->device && (!state->device->state->seen_late ||
                           event->packet->time - tracker->story.start >= tracker->callback_window);
     state->unprovoked = would_show_call && !call->callback_of;
 }
@@ -119,7 +125,7 @@ static void
 introduce_callback(const sos_event_t *event, sos_call_t *callback)
 {
     const sos_call_t *first_leg = callback->leg_of;
-    if (!callback->callback_of && first_leg)
+    if (first_leg && first_leg->callback_of)
         sos_case_tie_callback(event, callback,
                               (sos_callee_t){first_leg->callback_of, first_leg->match});
     use_callback_egruu(event, callback);

@@ -14,6 +14,9 @@ void sos_case_tie_callback(const sos_event_t *event, sos_call_t *callback, sos_c
 /* For one that has turned out to be an emergency call itself. */
 void sos_case_untie_callback(sos_call_t *callback);
 
+/* Looks for the attempt that failed before this call. */
+void sos_case_tie_retry(const sos_event_t *event, sos_call_t *call, uint64_t instance_key);
+
 /* Takes the call's first hop. */
 void sos_case_introduce(const sos_event_t *event, sos_call_t *call);
 

@@ -21,6 +21,8 @@ sos_devices_add(const sos_event_t *event, sos_key_t kind, const sos_exchange_t *
     const struct sos_registration_state *state = registration->state;
 
     sos_index_put(index, kind, exchange->contact_key, registration);
+    sos_index_put(index, kind, sos_hash_number(state->user_key, exchange->contact_key),
+                  registration);
     if (exchange->instance_key)
         sos_index_put(index, kind, exchange->instance_key, registration);
     if (state->device_sender)
@@ -45,8 +47,12 @@ unless_other_instance(sos_registration_t *registration, const sos_contact_t *con
 sos_registration_t *
 sos_devices_by_contact(const sos_event_t *event, sos_key_t kind, const sos_contact_t *contact)
 {
-    return unless_other_instance(sos_index_get(&event->tracker->index, kind, contact->key),
-                                 contact);
+    /* A gateway registers many users under one contact. */
+    const sos_index_t *index = &event->tracker->index;
+    sos_uri_t from = sos_header_uri(event->message, SOS_H_FROM);
+    sos_registration_t *own =
+        sos_index_get(index, kind, sos_hash_number(sos_uri_user_key(&from), contact->key));
+    return unless_other_instance(own ? own : sos_index_get(index, kind, contact->key), contact);
 }
 
 sos_registration_t *

@@ -36,14 +36,56 @@ arrival_key(const sos_call_t *call, sos_peer_t receiver)
     return sos_hash_number(call->number, (uintptr_t)receiver.address);
 }
 
-sos_hop_t *
-sos_hops_answered(const sos_event_t *event, const sos_call_t *call)
+static sos_hop_t *
+find_by_via(const sos_event_t *event, const sos_call_t *call)
 {
     const sos_record_t *record = event->record;
     uint64_t key = hop_key(event, call, &event->vias.top);
     sos_hop_t *twin = find_hop(event, record->status ? twin_key(key, record->dst, record->src)
                                                      : twin_key(key, record->src, record->dst));
     return twin ? twin : find_hop(event, key);
+}
+
+static bool
+is_same_peer(sos_peer_t a, sos_peer_t b)
+{
+    return a.address == b.address && a.port == b.port;
+}
+
+/* Lab equipment gets Via and CSeq wrong, but a response that comes straight back is the caller's.
+ */
+sos_hop_t *
+sos_hops_answered(const sos_event_t *event, const sos_call_t *call)
+{
+    const sos_record_t *record = event->record;
+    sos_hop_t *attempt = call->state->attempt;
+    sos_hop_t *hop = find_by_via(event, call);
+    if (!record->status || !attempt || call->answer || call->state->established ||
+        (hop && hop->state->root))
+        return hop;
+    bool straight_back = is_same_peer(record->src, attempt->dst) &&
+                         is_same_peer(record->dst, attempt->src) &&
+                         !is_same_peer(record->src, record->dst);
+    bool fits =
+        event->message->cseq == attempt->state->cseq || (attempt == call->hops && !attempt->final);
+    return straight_back && fits && !(hop && is_same_peer(hop->src, attempt->src)) ? attempt : hop;
+}
+
+bool
+sos_hop_may_relay(const sos_event_t *event, const sos_hop_t *previous)
+{
+    const sos_hop_t *first = previous->call->hops;
+    sos_peer_t src = sos_peer(event->tracker, &event->packet->src);
+    sos_peer_t dst = sos_peer(event->tracker, &event->packet->dst);
+    if (is_same_peer(dst, previous->dst))
+        return false;
+    if (src.address != first->src.address)
+        return true;
+
+    /* Programs on one host differ in their ports, and over TCP only in those of their Vias. */
+    bool one_host = first->src.address == first->dst.address;
+    return one_host && (src.port == previous->dst.port ||
+                        sos_vias(event->message).bottom.sender != first->state->vias.bottom.sender);
 }
 
 void
@@ -100,9 +142,7 @@ continue_by_address(const sos_event_t *event, sos_hop_t *hop)
 {
     sos_hop_t *previous =
         sos_index_get(&event->tracker->index, SOS_KEY_ARRIVAL, arrival_key(hop->call, hop->src));
-    const sos_hop_t *first = hop->call->hops;
-    if (!previous || previous->final ||
-        hop->state->vias.bottom.sender == first->state->vias.bottom.sender)
+    if (!previous || previous->final || !sos_hop_may_relay(event, previous))
         return false;
     if (!is_from_caller(hop, previous) && !event->signs->to.emergency &&
         !event->signs->uri.emergency)
@@ -147,6 +187,7 @@ new_hop(const sos_event_t *event, sos_call_t *call)
     hop->state->vias.top.host = hop->state->vias.bottom.host = SOS_NO_SPAN;
     hop->state->cseq = event->message->cseq;
     hop->state->way_back = sos_direction(&event->packet->dst, &event->packet->src);
+    hop->state->replayed = event->replayed;
     hop->state->whole = !event->payload->incomplete && !event->payload->overflow;
 
     return hop;
@@ -211,7 +252,7 @@ sos_hops_track(sos_event_t *event, sos_call_t *call)
     sos_index_t *index = &event->tracker->index;
     sos_record_t *record = event->record;
     uint64_t key = hop_key(event, call, &event->vias.top);
-    sos_hop_t *known = sos_hops_answered(event, call);
+    sos_hop_t *known = find_by_via(event, call);
     if (known && !is_forwarded(event, known)) {
         record->hop = known;
         return false;

@@ -14,6 +14,10 @@ bool sos_hops_track(sos_event_t *event, sos_call_t *call);
 /* The hop whose transaction a response, CANCEL or ACK belongs to. */
 sos_hop_t *sos_hops_answered(const sos_event_t *event, const sos_call_t *call);
 
+/* Whether the request may come from the element that `previous` entered. It does not if it comes
+ * from that call's own sender, or enters the element too. */
+bool sos_hop_may_relay(const sos_event_t *event, const sos_hop_t *previous);
+
 /* Makes `hop` the continuation of `previous`. */
 void sos_hop_continue(sos_hop_t *hop, sos_hop_t *previous, bool compared, bool adjacent);
 

@@ -21,6 +21,7 @@ typedef enum {
     SOS_KEY_CONTACT,      /* Contact -> address of a call */
     SOS_KEY_PARTY,        /* identity -> addresses of calls */
     SOS_KEY_DEVICE,       /* instance id -> call */
+    SOS_KEY_REDIRECT,     /* caller, Contact of a 3xx -> the response */
     SOS_KEY_EXCHANGE,     /* Call-ID, CSeq -> REGISTER exchange */
     SOS_KEY_USER,         /* address of record -> latest registration */
     SOS_KEY_GRANTED,      /* any identity of a user -> latest granted emergency registration */

@@ -45,20 +45,19 @@ sos_legs_add(const sos_event_t *event, sos_hop_t *hop)
     }
 }
 
-/* Another call from the same sender is a new call, even on a host that also received the first. */
 static bool
-may_continue(const sos_hop_t *previous, sos_kind_t kind, const sos_vias_t *vias)
+may_continue(const sos_event_t *event, const sos_hop_t *previous, sos_kind_t kind)
 {
     const sos_call_t *call = previous->call;
-    return sos_kind_is_emergency(call->kind) == sos_kind_is_emergency(kind) && !call->end &&
-           vias->bottom.sender != previous->state->vias.bottom.sender;
+    return call != event->joins && !call->end &&
+           sos_kind_is_emergency(call->kind) == sos_kind_is_emergency(kind) &&
+           sos_hop_may_relay(event, previous);
 }
 
 /* Requests leave an element in the order in which they came, so the oldest that has not left wins.
  * One that has left may leave again for as long as it is pending: that is a fail-over. */
 static sos_hop_t *
-find_by_caller(const sos_event_t *event, const sos_identity_t *identity, sos_kind_t kind,
-               const sos_vias_t *vias)
+find_by_caller(const sos_event_t *event, const sos_identity_t *identity, sos_kind_t kind)
 {
     sos_peer_t sender = sos_peer(event->tracker, &event->packet->src);
     sos_hop_t *hop = NULL;
@@ -69,8 +68,7 @@ find_by_caller(const sos_event_t *event, const sos_identity_t *identity, sos_kin
 
     sos_hop_t *found = NULL;
     for (int n = 0; hop && n < SOS_MAX_CANDIDATES; n++, hop = hop->state->earlier_here) {
-        if (hop->final || !sos_call_is_pending(hop->call) || !may_continue(hop, kind, vias) ||
-            hop->call == event->joins)
+        if (hop->final || !sos_call_is_pending(hop->call) || !may_continue(event, hop, kind))
             continue;
         if (!hop->state->continued ? event->packet->time - hop->record->time <= MOMENTS
                                    : !found && hop->call->state->last_leg)
@@ -87,11 +85,9 @@ find_by_id(const sos_event_t *event, const sos_hop_t *hop)
         id ? sos_index_get(&event->tracker->index, SOS_KEY_NG911_ID, id_key(id)) : NULL;
 
     /* After a leg that failed, or beside one, it continues what that leg continued. */
-    if (previous && previous->call->leg_of &&
-        previous->call->hops->state->vias.bottom.sender == hop->state->vias.bottom.sender)
+    if (previous && previous->call->leg_of && !sos_hop_may_relay(event, previous))
         previous = previous->call->hops->previous;
-    if (!previous || previous->call == hop->call ||
-        !may_continue(previous, hop->call->kind, &hop->state->vias))
+    if (!previous || !may_continue(event, previous, hop->call->kind))
         return NULL;
     bool recent = sos_call_is_pending(previous->call) &&
                   hop->record->time - previous->record->time <= SOS_TRANSACTION_TIMEOUT;
@@ -120,10 +116,9 @@ sos_legs_is_damaged(const sos_event_t *event)
 {
     if (!looks_damaged(event))
         return false;
-    sos_vias_t vias = sos_vias(event->message);
-    const sos_hop_t *previous =
-        find_by_caller(event, sos_identities_read(event->scratch, event->message, SOS_H_FROM),
-                       SOS_KIND_CALL, &vias);
+
+    const sos_hop_t *previous = find_by_caller(
+        event, sos_identities_read(event->scratch, event->message, SOS_H_FROM), SOS_KIND_CALL);
     return previous && sos_is_damaged_number(event->message->uri, previous);
 }
 
@@ -140,7 +135,7 @@ sos_legs_link(const sos_event_t *event, sos_hop_t *hop)
         return;
 
     sos_hop_t *previous = find_by_id(event, hop);
-    sos_hop_t *same_caller = find_by_caller(event, hop->identities, call->kind, &hop->state->vias);
+    sos_hop_t *same_caller = find_by_caller(event, hop->identities, call->kind);
     if (!previous || (same_caller && previous->dst.address != hop->src.address))
         previous = same_caller;
     if (!previous)

@@ -157,9 +157,10 @@ note_response(sos_event_t *event, sos_call_t *call)
     struct sos_call_state *state = call->state;
     unsigned status = event->message->status;
     state->heard = true;
-    state->any_failure |= status >= 300;
-    if (status >= 300)
+    if (status >= 300) {
+        state->failed_cseq = event->message->cseq;
         note_refusal(event, call);
+    }
     if (event->answers)
         note_on_hop(event->answers, event->record);
     if (call->answer || !is_at_caller(event, call))
@@ -168,6 +169,17 @@ note_response(sos_event_t *event, sos_call_t *call)
         MIN(event->vias.count, state->caller_vias ? state->caller_vias : event->vias.count);
     if (status >= 200)
         note_final(event, call);
+}
+
+static void
+note_cancel(const sos_event_t *event, const sos_call_t *call)
+{
+    struct sos_call_state *state = call->state;
+    if (state->cancelled || !is_at_caller(event, call))
+        return;
+    state->cancelled = true;
+    state->gave_up = state->attempt &&
+                     event->record->time - state->attempt->record->time >= SOS_TRANSACTION_TIMEOUT;
 }
 
 void
@@ -182,7 +194,7 @@ sos_outcome_note(sos_event_t *event, sos_call_t *call)
 
     switch (message->method) {
     case SOS_M_CANCEL:
-        state->cancelled |= is_at_caller(event, call);
+        note_cancel(event, call);
         break;
     case SOS_M_BYE:
         /* The caller may also end an early dialog with BYE (RFC 3261 15). */
@@ -193,9 +205,12 @@ sos_outcome_note(sos_event_t *event, sos_call_t *call)
         break;
     case SOS_M_ACK:
         /* Only the ACK to a 2xx is a transaction of its own (RFC 3261 17.1.1.3). */
-        state->established |= call->hops && !event->answers && !state->any_failure;
+        state->established |= call->hops && !event->answers &&
+                              (!state->refuser || message->cseq > state->failed_cseq);
         break;
     case SOS_M_INVITE:
+        state->established |= !call->final && !(event->signs && event->signs->uri.emergency);
+        break;
     case SOS_M_PRACK:
     case SOS_M_UPDATE:
     case SOS_M_INFO:
@@ -219,7 +234,7 @@ is_silent(const sos_tracker_t *tracker, const sos_call_t *call)
 {
     const struct sos_call_state *state = call->state;
     const sos_hop_t *attempt = state->attempt;
-    return attempt && !state->heard && !state->cancelled &&
+    return attempt && !state->heard && (!state->cancelled || state->gave_up) &&
            tracker->story.end - attempt->record->time >= SOS_TRANSACTION_TIMEOUT &&
            !shows_way_back(tracker, attempt, SOS_CUT_RESPONSE);
 }
@@ -255,10 +270,8 @@ sos_outcome_of(const sos_tracker_t *tracker, const sos_call_t *call)
         return outcome_of_refusal(tracker, call);
     if (state->established && !(state->cancelled && !call->end))
         return SOS_OUTCOME_ANSWERED;
-    if (state->cancelled)
-        return SOS_OUTCOME_CANCELLED;
     if (sos_call_timed_out(tracker, call) ||
         (is_silent(tracker, call) && state->resent - state->attempt->record->time >= PERSISTENT))
         return SOS_OUTCOME_NO_RESPONSE;
-    return SOS_OUTCOME_PENDING;
+    return state->cancelled ? SOS_OUTCOME_CANCELLED : SOS_OUTCOME_PENDING;
 }

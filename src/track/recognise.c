@@ -30,7 +30,7 @@ recognise_request(const sos_event_t *event)
     }
     if (!tracker->story.calls->len)
         return as(SOS_KIND_OTHER);
-    if (sos_legs_is_damaged(event))
+    if (sos_legs_is_damaged(event) || sos_callers_follow_redirect(event))
         return as(SOS_KIND_CALL);
 
     if (tracker->unmarked_window)
@@ -53,8 +53,7 @@ is_tagged_by_mistake(const sos_event_t *event)
         return false;
     if (signs->uri.emergency)
         return message->cseq <= 1 || sos_span_equal(message->uri, event->to.uri);
-    return message->cseq <= 1 && !signs->to.emergency &&
-           sos_span_equal(message->uri, event->to.uri) &&
+    return sos_span_equal(message->uri, event->to.uri) &&
            (sos_signs_evidence(signs, SOS_M_INVITE) || signs->psap_callback.p);
 }
 
@@ -86,7 +85,8 @@ recognise_later_message(sos_event_t *event, sos_signs_t *storage)
     sos_recognition_t found = as(in_session || !message->status ? SOS_KIND_CALL : SOS_KIND_MESSAGE);
 
     if (to.emergency && (in_session || sos_called_urn(&to) || message->method == SOS_M_MESSAGE)) {
-        *storage = (sos_signs_t){.to = to};
+        if (!event->signs)
+            *storage = (sos_signs_t){.to = to};
     } else if (in_session || !message->status) {
         sos_span_t from = sos_header_address(message, SOS_H_FROM).uri;
         if (sos_urn_parse(from).form != SOS_URN_NONE) {

@@ -5,14 +5,16 @@
 #include "track/registration.h"
 
 #include "sip/limits.h"
+#include "track/aftermath.h"
 #include "track/bindings.h"
 #include "track/callers.h"
 #include "track/devices.h"
 #include "track/egruu.h"
 #include "track/outcome.h"
 
-/* How soon after the emergency 2xx a SUBSCRIBE or a third-party REGISTER is put down to it. */
-#define AFTERMATH SOS_SECONDS(10)
+/* Devices count from 1 or from a random number, so a large CSeq says nothing of what came before.
+ */
+#define ARBITRARY_CSEQ 10
 
 bool
 sos_registration_is_live(const sos_registration_t *registration, sos_time_t now)
@@ -84,7 +86,8 @@ new_registration(const sos_event_t *event, uint64_t user_key, const sos_exchange
     registration->state->earlier = sos_index_get(&tracker->index, SOS_KEY_USER, user_key);
     registration->state->user_key = user_key;
     registration->state->instance_key = exchange->instance_key;
-    registration->state->from_start = event->message->cseq <= 1;
+    registration->state->seen_late =
+        event->message->cseq > 1 && event->message->cseq < ARBITRARY_CSEQ;
     sos_index_put(&tracker->index, SOS_KEY_USER, user_key, registration);
     g_ptr_array_add(tracker->story.registrations, registration);
     return registration;
@@ -100,10 +103,28 @@ join(sos_event_t *event, sos_registration_t *registration, sos_kind_t kind)
     sos_records_append(&registration->records, &registration->state->last, record);
 }
 
-static const sos_registration_t *
-other_live(const sos_registration_t *registration, sos_time_t now)
+/* With IPsec, the REGISTER that answers a challenge gives the protected port. */
+static sos_registration_t *
+move_contact(const sos_event_t *event, uint64_t user_key, const sos_exchange_t *exchange,
+             const sos_contact_t *own)
 {
-    const sos_registration_t *other = registration->state->earlier;
+    sos_registration_t *registration = find_registration(
+        event, user_key,
+        &(sos_exchange_t){.marked = exchange->marked, .call_key = exchange->call_key});
+    if (!registration || registration->status != SOS_REGISTRATION_PENDING)
+        return NULL;
+    registration->contact = sos_string(event->tracker->pool, own->address.uri);
+    return registration;
+}
+
+static const sos_registration_t *
+other_live(const sos_event_t *event, const sos_registration_t *registration)
+{
+    sos_time_t now = event->packet->time;
+    if (sos_registration_is_live(registration, now))
+        return NULL;
+    const sos_registration_t *other =
+        sos_index_get(&event->tracker->index, SOS_KEY_USER, registration->state->user_key);
     for (int n = 0; other && n < SOS_MAX_CANDIDATES; n++, other = other->state->earlier) {
         if (other->kind == SOS_KIND_REGISTRATION && sos_registration_is_live(other, now))
             return other;
@@ -126,6 +147,8 @@ read_request(const sos_event_t *event, sos_exchange_t *exchange, sos_contact_t *
     sos_contact_t contact;
     bool found = false;
     *exchange = (sos_exchange_t){.known = sos_headers_known(message), .call_key = event->call_key};
+    exchange->origin = sos_vias(message).bottom;
+    exchange->origin.host = SOS_NO_SPAN;
     exchange->asks = sos_marker_in_header(event->markers, SOS_MARKER_EGRUU, SOS_H_SUPPORTED) ||
                      sos_marker_in_header(event->markers, SOS_MARKER_EGRUU, SOS_H_REQUIRE);
 
@@ -163,22 +186,32 @@ static sos_exchange_t *
 begin_exchange(sos_event_t *event, uint64_t user_key, sos_exchange_t *exchange,
                const sos_contact_t *own)
 {
-    sos_time_t now = event->packet->time;
     exchange->registration = find_registration(event, user_key, exchange);
     if (exchange->marked || exchange->asks) {
         exchange->request = sos_event_open(event);
-        if (!exchange->registration) {
+        if (!exchange->registration && own)
+            exchange->registration = move_contact(event, user_key, exchange, own);
+        if (!exchange->registration)
             exchange->registration = new_registration(event, user_key, exchange, own);
-            if (exchange->marked && !exchange->removes)
-                exchange->other_live = other_live(exchange->registration, now);
-        }
+        if (exchange->marked && !exchange->removes && !exchange->registration->state->under_way)
+            exchange->other_live = other_live(event, exchange->registration);
     }
     if (exchange->registration) {
         remember_registration(event, exchange);
-        exchange->registration->state->asked = now;
-        exchange->registration->state->device_sender = sos_vias(event->message).bottom.sender;
+        exchange->registration->state->asked = true;
+        exchange->registration->state->under_way = true;
+        exchange->registration->state->device_sender = exchange->origin.sender;
     }
     return keep_exchange(event, exchange);
+}
+
+/* The same Call-ID and CSeq are the next hop, unless a device fails to raise its CSeq. */
+static bool
+is_same_request(const sos_exchange_t *known, const sos_exchange_t *asked)
+{
+    if (known->concluded && known->origin.key != asked->origin.key)
+        return false;
+    return known->marked || (!asked->marked && (known->asks || !asked->asks));
 }
 
 static void
@@ -193,8 +226,7 @@ track_request(sos_event_t *event, uint64_t user_key)
         return;
     bool has_contact = read_request(event, &asked, &own);
     sos_exchange_t *exchange = sos_index_get(index, SOS_KEY_EXCHANGE, sos_event_transaction(event));
-    if (!exchange || exchange->marked < asked.marked ||
-        (exchange->asks < asked.asks && !exchange->marked))
+    if (!exchange || !is_same_request(exchange, &asked))
         exchange = begin_exchange(event, user_key, &asked, has_contact ? &own : NULL);
     event->exchange = exchange;
     if (exchange->marked || exchange->asks)
@@ -261,7 +293,7 @@ adopt_exchange(sos_event_t *event, uint64_t user_key, sos_exchange_t *exchange)
     exchange->registration = find_registration(event, user_key, exchange);
     if (!exchange->registration)
         exchange->registration = new_registration(event, user_key, exchange, found ? &own : NULL);
-    exchange->registration->state->from_start |= asker && asker->from_start;
+    exchange->registration->state->seen_late &= !(asker && asker->from_start);
     remember_registration(event, exchange);
     return exchange;
 }
@@ -341,6 +373,7 @@ conclude(sos_event_t *event, uint64_t user_key, sos_exchange_t *exchange)
 {
     sos_registration_t *registration = exchange->registration;
     unsigned status = event->message->status;
+    exchange->concluded = true;
     exchange->answered = sos_is_success(status);
     if (exchange->answered && exchange->removes_all) {
         sos_registration_t *each = sos_index_get(&event->tracker->index, SOS_KEY_USER, user_key);
@@ -350,8 +383,9 @@ conclude(sos_event_t *event, uint64_t user_key, sos_exchange_t *exchange)
     if (!registration)
         return;
 
-    registration->state->asked = 0;
-    if (sos_is_negotiation(SOS_M_REGISTER, status))
+    registration->state->asked = false;
+    registration->state->under_way = sos_is_negotiation(SOS_M_REGISTER, status);
+    if (registration->state->under_way)
         return;
     if (event->record && event->record->registration)
         registration->final = event->record;
@@ -408,44 +442,6 @@ track_response(sos_event_t *event, uint64_t user_key)
     return exchange;
 }
 
-/* The emergency registration that the user has just made, if no ordinary one is known. */
-static const sos_registration_t *
-just_granted(const sos_event_t *event, uint64_t user_key)
-{
-    sos_time_t now = event->packet->time;
-    const sos_registration_t *registration =
-        sos_index_get(&event->tracker->index, SOS_KEY_GRANTED, user_key);
-    if (!registration || now < registration->granted->time ||
-        now - registration->granted->time > AFTERMATH)
-        return NULL;
-    const sos_user_t *named = sos_bindings_of(event->tracker, user_key, now);
-    const sos_user_t *registered =
-        sos_bindings_of(event->tracker, registration->state->user_key, now);
-    bool explained = (named && named->ordinary_until >= now) ||
-                     (registered && registered->ordinary_until >= now);
-    return explained ? NULL : registration;
-}
-
-static void
-follow(sos_event_t *event, const sos_registration_t *registration)
-{
-    event->follows = registration;
-    sos_event_open(event)->case_number = registration->case_number;
-}
-
-static void
-track_third_party(sos_event_t *event, uint64_t user_key, const sos_uri_t *from)
-{
-    const sos_registration_t *registration = just_granted(event, user_key);
-    if (!registration)
-        return;
-    bool from_registrar =
-        sos_peer(event->tracker, &event->packet->src).address == registration->granted->src.address;
-    bool from_device = sos_vias(event->message).bottom.sender == registration->state->device_sender;
-    if (from_registrar || (!from->user.len && !from_device))
-        follow(event, registration);
-}
-
 void
 sos_track_register(sos_event_t *event)
 {
@@ -463,7 +459,7 @@ sos_track_register(sos_event_t *event)
         if (first_party)
             sos_bindings_request(event, user_key);
         else if (!event->exchange || !event->exchange->marked)
-            track_third_party(event, user_key, &from);
+            sos_track_third_party(event, user_key, &from);
         return;
     }
 
@@ -477,36 +473,4 @@ sos_track_register(sos_event_t *event)
         if (dropped && exchange)
             exchange->dropped_binding_in = dropped;
     }
-}
-
-bool
-sos_is_reg_event(const sos_message_t *message)
-{
-    return sos_span_is(sos_value_token(sos_header(message, SOS_H_EVENT), NULL), "reg");
-}
-
-void
-sos_track_subscribe(sos_event_t *event)
-{
-    const sos_message_t *message = event->message;
-    sos_index_t *index = &event->tracker->index;
-    if (message->status) {
-        event->answers_marked_subscription =
-            event->seen_before &&
-            sos_index_get(index, SOS_KEY_SUBSCRIPTION, sos_event_transaction(event));
-        if (event->answers_marked_subscription)
-            sos_event_open(event);
-        return;
-    }
-    if (!event->initial || !sos_is_reg_event(message))
-        return;
-
-    sos_contact_t contact;
-    sos_uri_t to = sos_uri_parse(event->to.uri);
-    const sos_registration_t *registration = just_granted(event, sos_uri_user_key(&to));
-    if (registration)
-        follow(event, registration);
-    if (event->markers && sos_contact_first(message, &contact) && contact.marked)
-        sos_index_put(index, SOS_KEY_SUBSCRIPTION, sos_event_transaction(event),
-                      sos_event_open(event));
 }

@@ -1,4 +1,4 @@
-/* Emergency and eGRUU registrations, and what follows on their heels.
+/* Emergency and eGRUU registrations.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -10,11 +10,6 @@
 
 /* Takes every REGISTER and every response to one. */
 void sos_track_register(sos_event_t *event);
-
-/* Takes every SUBSCRIBE and every response to one. */
-void sos_track_subscribe(sos_event_t *event);
-
-bool sos_is_reg_event(const sos_message_t *message);
 
 /* The Contact of a 2xx that stands for the one which the request gave (RFC 3261 10.2.4). */
 bool sos_own_contact(const sos_exchange_t *exchange, const sos_message_t *message,

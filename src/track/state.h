@@ -31,6 +31,7 @@ typedef struct {
     uint64_t direction;              /* of the latest frame, which is not in the table yet */
     uint16_t port;
     sos_record_t *last_record;
+    const sos_record_t *last_redirect;
     bool has_nameless_calls;  /* ones whose Call-ID was not captured */
     bool has_unmarked_egruus; /* ones that were issued without psapcb */
 } sos_tracker_t;
@@ -66,8 +67,9 @@ struct sos_registration_state {
     sos_record_t *last;
     uint64_t user_key, instance_key;
     uint64_t device_sender; /* the bottom Via of its REGISTER; 0 if that was not captured */
-    sos_time_t asked;       /* when a REGISTER went out that has no final response yet; else 0 */
-    bool from_start;
+    bool asked;             /* a REGISTER has no final response yet */
+    bool under_way;         /* or none but a challenge */
+    bool seen_late;         /* its first CSeq shows that the capture began at a refresh */
     const sos_text_list_t *associated;
     GSList *egruus;   /* the valid ones */
     bool holds_egruu; /* a device discards them when it stops asking (draft-holmberg 6.3) */
@@ -82,8 +84,9 @@ typedef struct {
     bool marked, reg_type, asks;
     bool removes, removes_marked, removes_all;
     uint64_t call_key, contact_key, instance_key, reg_id;
-    uint32_t expiry; /* as asked; 0 if not */
-    bool answered;
+    uint32_t expiry;          /* as asked; 0 if not */
+    sos_via_t origin;         /* the bottom Via */
+    bool concluded, answered; /* by a final response; by a 2xx */
 
     const sos_registration_t *other_live; /* when it was sent */
     uint32_t dropped_binding_in;          /* the 2xx that had listed what this one's drops */
@@ -97,6 +100,7 @@ struct sos_hop_state {
     sos_hop_t *earlier_here; /* the same caller's previous request to the same element */
     bool root;               /* an attempt of the caller, as near to it as the capture shows */
     bool whole;              /* the capture and our limits hid nothing of it */
+    bool replayed;           /* it looked ordinary when it was sent, and was not judged */
     bool compared;           /* `previous` is the same request, so differences are the sender's */
     bool adjacent;           /* no uncaptured hop lies between them */
     bool continued;          /* some hop has it as `previous` */
@@ -119,10 +123,12 @@ struct sos_call_state {
     int ringing;          /* root hops that are */
     sos_time_t resent;    /* when the attempt was last retransmitted */
     bool heard;           /* a response to it was seen, or a request that follows one */
-    bool cancelled, established, any_failure;
-    unsigned final_vias; /* with more than one, a proxy may yet try elsewhere */
-    sos_time_t retried;  /* when a new call took its place */
-    const char *refuser; /* the address from which the latest failure first came */
+    bool cancelled, established;
+    bool gave_up;         /* it cancelled only after the time-out */
+    uint32_t failed_cseq; /* of the latest failure on any hop; valid with `refuser` */
+    unsigned final_vias;  /* with more than one, a proxy may yet try elsewhere */
+    sos_time_t retried;   /* when a new call took its place */
+    const char *refuser;  /* the address from which the latest failure first came */
     unsigned refusal;
     sos_call_t *last_leg;
     bool leg_answered;

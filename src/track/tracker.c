@@ -4,6 +4,7 @@
  */
 #include "track/tracker.h"
 
+#include "track/aftermath.h"
 #include "track/bindings.h"
 #include "track/calls.h"
 #include "track/dialogs.h"
@@ -64,6 +65,11 @@ note_direction(sos_tracker_t *tracker, uint32_t port)
 void
 sos_tracker_frame(sos_tracker_t *tracker, const sos_packet_t *packet)
 {
+    /* A read filter gives the number of a frame that it drops to the next one. */
+    if (tracker->last_record && tracker->last_record->frame == packet->frame) {
+        sos_index_put(&tracker->index, SOS_KEY_FRAME, packet->frame, NULL);
+        tracker->last_record = NULL;
+    }
     if (!tracker->frames++)
         tracker->story.start = tracker->story.end = packet->time;
     tracker->story.start = MIN(tracker->story.start, packet->time);

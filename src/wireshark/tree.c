@@ -44,6 +44,10 @@ static void
 show_callback(const sipsos_node_t *node, const sos_hop_t *hop)
 {
     const sos_call_t *callback = hop->call;
+
+    /* Routing to the registered contact takes the mark away, and it is still the same request. */
+    while (!hop->psapcb && !hop->psap_callback && hop->previous && hop->previous->call == callback)
+        hop = hop->previous;
     if (hop->psapcb)
         sipsos_add_string(node, SIPSOS_F_callback_marker, "psapcb", SOS_NO_RANGE);
     if (hop->psap_callback || !hop->psapcb)

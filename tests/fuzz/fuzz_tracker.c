@@ -38,11 +38,13 @@ feed(sos_analysis_t *analysis, sos_packet_t *packet, const char *lead, sos_span_
     static const sos_time_t steps[] = {10000000, SOS_SECONDS(4), SOS_SECONDS(40),
                                        SOS_SECONDS(4000)};
     sos_message_t message;
-    packet->frame += !(lead[5] & 2) || !packet->frame;
-    packet->src = node(lead[2]);
-    packet->dst = node(lead[3]);
-    packet->time += steps[lead[4] & 3];
-    sos_analysis_frame(analysis, packet);
+    if (!(lead[5] & 2) || !packet->frame) {
+        packet->frame++;
+        packet->src = node(lead[2]);
+        packet->dst = node(lead[3]);
+        packet->time += steps[lead[4] & 3];
+        sos_analysis_frame(analysis, packet);
+    }
 
     /* A copy that is freed at once shows any pointer into the packet that the tracker keeps. */
     char *copy = g_memdup2(bytes.p, bytes.len);

@@ -204,17 +204,22 @@ def test_unanswered_request_for_an_msd_through_a_proxy(tshark, story):
     assert request.frame in tshark.read(story).where("msd_request_unanswered")
 
 
-@fires("hop_dropped_location", also="no_callback_address")
-def test_anonymous_caller_through_an_agent(story):
+@silent("hop_dropped_location", also="no_callback_address location_missing")
+def test_two_anonymous_callers_are_not_known_to_be_one(story):
     invite = story.call(SOS, ALICE.named("sip:anonymous@anonymous.invalid"), PBX)
-    return story.bridge(invite, parts=[])
+    story.bridge(invite, parts=[])
 
 
-@fires("hop_changed_number", also="no_service_urn identity_not_dialable")
-def test_pbx_gives_its_own_number_and_cuts_the_emergency_number(story):
+@silent("hop_changed_number", also="no_service_urn identity_not_dialable")
+def test_another_caller_dials_11_through_the_same_pbx(story):
     invite = story.call("sip:911@example.com", ALICE.named("sip:204@example.com"), PBX)
-    return story.bridge(invite, TRUNK, "sip:11@example.net",
-                        From="<sip:+12025550150@example.com>;tag=1")
+    story.bridge(invite, TRUNK, "sip:11@example.net", From="<sip:+12025550150@example.com>;tag=1")
+
+
+@fires("callback_diverted")
+def test_callback_is_sent_to_voicemail_without_a_word(story):
+    story.hang_up(story.answer(story.call()))
+    return story.forward(story.callback(ALICE.aor), TRUNK, "sip:voicemail@example.com")
 
 
 @fires("location_missing")

@@ -83,3 +83,9 @@ def test_disabled_plugin_or_sip_shows_nothing(tshark, story):
     story.call(SOS, ALICE)
     for protocol in ("sipsos", "sip"):
         assert tshark.dissect(story, "-2", "--disable-protocol", protocol).frames == []
+
+
+def test_frame_that_a_read_filter_drops_leaves_no_tree_on_the_next(tshark, story):
+    story.hang_up(story.answer(story.call()))
+    seen = tshark.dissect(story, "-2", "-R", 'sip.Method in {"INVITE", "BYE"}')
+    assert [packet.all("kind") for packet in seen] == [["call"], ["call"]]
