@@ -64,7 +64,7 @@ check_reachable(const sos_check_t *check)
             extension = identity;
     }
     if (extension)
-        REPORT(check, identity_not_dialable, extension->uri.at,
+        REPORT(check, identity_not_dialable, sos_at_header(check, extension->header),
                "The only number given, %s in %s, is an extension; a PSAP cannot dial it",
                sos_quote_text(check, extension->number), sos_header_name(extension->header));
 }

@@ -151,7 +151,7 @@ check_use(const sos_check_t *check)
          identity = identity->next) {
         if (identity->header != SOS_H_P_ASSERTED_IDENTITY && !identity->anonymous &&
             !is_registered_as(registration, identity->uri.text)) {
-            REPORT(check, identity_mismatch, identity->uri.at,
+            REPORT(check, identity_mismatch, sos_at_header(check, identity->header),
                    "%s names %s; the emergency registration is for %s",
                    sos_header_name(identity->header), sos_quote_text(check, identity->uri.text),
                    sos_quote_text(check, registration->user));

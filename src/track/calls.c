@@ -78,6 +78,21 @@ is_initial(const sos_event_t *event, const sos_call_t *call)
            sos_dialog_party(message, SOS_H_FROM) == call->state->caller_key;
 }
 
+/* A request that was written anew for the same hop has its evidence in other places. */
+static const sos_target_t *
+target_of(const sos_event_t *event)
+{
+    const sos_hop_t *hop = event->record->hop;
+    if (hop->record == event->record)
+        return &hop->target;
+    sos_target_t own = sos_signs_target(event->tracker->pool, event->signs, event->message);
+    if (!own.evidence)
+        own = (sos_target_t){.evidence = hop->target.evidence,
+                             .service = hop->target.service,
+                             .test = hop->target.test};
+    return wmem_memdup(event->tracker->pool, &own, sizeof own);
+}
+
 static void
 join(sos_event_t *event, sos_call_t *call, sos_signs_t *signs)
 {
@@ -92,7 +107,7 @@ join(sos_event_t *event, sos_call_t *call, sos_signs_t *signs)
         sos_event_signs(event, signs);
         if (sos_hops_track(event, call))
             add_hop(event, call, record->hop);
-        record->target = sos_kind_is_emergency(call->kind) ? &record->hop->target : NULL;
+        record->target = sos_kind_is_emergency(call->kind) ? target_of(event) : NULL;
     } else {
         bool in_transaction =
             message->status ? message->method == call->state->method : message->method == SOS_M_ACK;
