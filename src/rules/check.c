@@ -14,8 +14,8 @@ static bool
 is_repeat(const sos_check_t *check, sos_rule_id_t rule, const char *wording)
 {
     sos_index_t *index = &check->tracker->index;
-    uint64_t key =
-        sos_span_hash(sos_hash_number(check->event->call_key, rule), sos_span_of(wording));
+    uint64_t key = sos_span_hash(check->event->call_key, check->event->to.uri);
+    key = sos_span_hash(sos_hash_number(key, rule), sos_span_of(wording));
     bool seen = sos_index_get(index, SOS_KEY_FINDING, key) != NULL;
     sos_index_put(index, SOS_KEY_FINDING, key, check->record);
     return seen;

@@ -28,6 +28,14 @@ typedef enum {
 
 const char *sos_method_name(sos_method_t method);
 
+/* Such a request is never an initial one, whatever its tags say. */
+static inline bool
+sos_method_follows_invite(sos_method_t method)
+{
+    return method == SOS_M_ACK || method == SOS_M_BYE || method == SOS_M_CANCEL ||
+           method == SOS_M_INFO || method == SOS_M_PRACK || method == SOS_M_UPDATE;
+}
+
 typedef enum {
     SOS_LENGTH_RIGHT,
     SOS_LENGTH_INVALID, /* Content-Length is no number */

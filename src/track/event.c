@@ -6,22 +6,6 @@
 
 #include <wsutil/inet_addr.h>
 
-static bool
-can_be_initial(const sos_message_t *message)
-{
-    switch (message->method) {
-    case SOS_M_ACK:
-    case SOS_M_BYE:
-    case SOS_M_CANCEL:
-    case SOS_M_INFO:
-    case SOS_M_PRACK:
-    case SOS_M_UPDATE:
-        return false;
-    default:
-        return !message->status;
-    }
-}
-
 /* Where the capture cut the Call-ID off, the branch still ties a request to its responses. */
 static uint64_t
 call_key(const sos_message_t *message)
@@ -40,8 +24,8 @@ sos_event_init(sos_event_t *event, sos_tracker_t *tracker, const sos_packet_t *p
         (sos_event_t){.tracker = tracker, .packet = packet, .message = message, .scratch = scratch};
     event->call_key = call_key(message);
     event->seen_before = sos_index_get(&tracker->index, SOS_KEY_CALL_ID, event->call_key) != NULL;
-    event->initial =
-        can_be_initial(message) && !sos_param_value(sos_event_to(event)->params, "tag").len;
+    event->initial = !message->status && !sos_method_follows_invite(message->method) &&
+                     !sos_param_value(sos_event_to(event)->params, "tag").len;
 }
 
 const sos_address_t *

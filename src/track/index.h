@@ -31,7 +31,7 @@ typedef enum {
     SOS_KEY_FLOW,         /* registration, reg-id -> exchange that last renewed it */
     SOS_KEY_EGRUU,        /* URI -> eGRUU */
     SOS_KEY_SUBSCRIPTION, /* Call-ID, CSeq -> SUBSCRIBE from a marked contact */
-    SOS_KEY_FINDING,      /* Call-ID, rule, wording -> non-NULL once reported */
+    SOS_KEY_FINDING,      /* Call-ID, To, rule, wording -> non-NULL once reported */
 } sos_key_t;
 
 /* Kept until the capture is closed. A later value replaces an earlier one. */

@@ -57,30 +57,13 @@ is_tagged_by_mistake(const sos_event_t *event)
            (sos_signs_evidence(signs, SOS_M_INVITE) || signs->psap_callback.p);
 }
 
-static bool
-belongs_to_session(sos_method_t method)
-{
-    switch (method) {
-    case SOS_M_INVITE:
-    case SOS_M_ACK:
-    case SOS_M_BYE:
-    case SOS_M_CANCEL:
-    case SOS_M_INFO:
-    case SOS_M_PRACK:
-    case SOS_M_UPDATE:
-    case SOS_M_REFER:
-        return true;
-    default:
-        return false;
-    }
-}
-
 /* The initial request was not captured, but To or From still shows who was called. */
 static sos_recognition_t
 recognise_later_message(sos_event_t *event, sos_signs_t *storage)
 {
     const sos_message_t *message = event->message;
-    bool in_session = belongs_to_session(message->method);
+    bool in_session = message->method == SOS_M_INVITE || message->method == SOS_M_REFER ||
+                      sos_method_follows_invite(message->method);
     sos_called_t to = sos_called_read(&event->tracker->plan, sos_event_to(event)->uri);
     sos_recognition_t found = as(in_session || !message->status ? SOS_KIND_CALL : SOS_KIND_MESSAGE);
 
