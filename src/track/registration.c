@@ -437,6 +437,8 @@ track_response(sos_event_t *event, uint64_t user_key)
              exchange->marked ? SOS_KIND_REGISTRATION : SOS_KIND_EGRUU);
     if (message->status >= 200 && !exchange->answered)
         conclude(event, user_key, exchange);
+    if (exchange->cut_off && !sos_event_open(event)->case_number)
+        event->record->case_number = exchange->cut_off->case_number;
     if (issues)
         sos_egruus_note_listed(event);
     return exchange;

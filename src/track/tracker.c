@@ -112,8 +112,8 @@ is_notable(const sos_event_t *event)
 {
     const sos_signs_t *signs = event->signs;
     return event->markers || (signs && (signs->misspelt.p || signs->psap_callback.p)) ||
-           (event->exchange && event->exchange->cut_off) || event->message->status == 380 ||
-           may_list_marked_contact(event->message) || has_unmarked_egruu(event) ||
+           event->message->status == 380 || may_list_marked_contact(event->message) ||
+           has_unmarked_egruu(event) ||
            (event->tracker->all_locations && may_carry_location(event->message));
 }
 

@@ -198,6 +198,6 @@ sipsos_show_record(packet_info *pinfo, proto_tree *tree, int proto, tvbuff_t *me
         if (!finding->hindsight && finding->rule->severity > (worst ? worst->severity : SOS_NOTE))
             worst = finding->rule;
     }
-    col_append_fstr(pinfo->cinfo, COL_INFO, "[SOS: %s%s%s] ", title_of(record), worst ? ", " : "",
-                    worst ? worst->id : "");
+    col_append_sep_fstr(pinfo->cinfo, COL_INFO, " ", "[SOS: %s%s%s]", title_of(record),
+                        worst ? ", " : "", worst ? worst->id : "");
 }
