@@ -44,7 +44,8 @@ class Tshark:
             for path in (self.home, *self.home.rglob("*")):
                 os.chown(path, user, user)
         environment = {"PATH": os.environ["PATH"], "HOME": str(self.home), "LC_ALL": "C.UTF-8",
-                       "WIRESHARK_PLUGIN_DIR": "sipsos" if setup.plugin else "stock"}
+                       "WIRESHARK_PLUGIN_DIR": "sipsos" if setup.plugin else "stock",
+                       "WIRESHARK_LOG_LEVEL": "warning"}
         output = self.home / f"{setup.name}.out"
         start = time.perf_counter()
         with output.open("wb") as out, subprocess.Popen(
